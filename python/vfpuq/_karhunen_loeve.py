@@ -10,6 +10,7 @@ import math
 import warnings
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from ._checks import Array, finite_array, fits_in_memory, shown
 from ._profile import EPS, Function, Profile, Series, scattered, series, tabulate, trimmed
@@ -106,7 +107,8 @@ def _eigenpairs(matrix: Array, x: Array, weights: Array, scale: float) -> tuple[
             "pass a covariance function, such as exp(-abs(x - y))"
         )
     root = np.sqrt(weights)
-    variances, vectors = np.linalg.eigh((matrix + matrix.T) / 2 * np.outer(root, root))
+    with threadpool_limits(1):  # on busy cores, threads that wait for each other cost 30 times more
+        variances, vectors = np.linalg.eigh((matrix + matrix.T) / 2 * np.outer(root, root))
     if variances[0] < -_INVALID * variances[-1]:
         raise ValueError(
             "kernel is not positive semi-definite: its eigenvalues run from "
