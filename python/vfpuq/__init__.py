@@ -1,0 +1,1 @@
+"""Sparse polynomial surrogates for kinetic equations with a random field, and any simulator."""
