@@ -1,0 +1,36 @@
+#include "vfpuq/scheme.hpp"
+
+#include "vfpuq/finite_differences.hpp"
+#include "vfpuq/fourier_hermite.hpp"
+
+namespace vfpuq {
+
+Scheme make_scheme(const std::string& name, const Grid& grid, double epsilon, Index hermite) {
+  constexpr Index kLargest = Index{1} << 24;  // products of two sizes cannot overflow
+  require(grid.nx > 0 && grid.nv > 0 && grid.nx < kLargest && grid.nv < kLargest,
+          "nx and nv must be between 1 and 2^24; change them");
+  require(grid.length > 0 && grid.v_max > 0 && epsilon > 0,
+          "length, v_max and epsilon must be positive");
+  const auto nx = static_cast<double>(grid.nx);
+  if (name == "spectral") {
+    require(hermite >= 2 && hermite < kLargest, "hermite must be between 2 and 2^24; change it");
+    const auto space = std::make_shared<FourierHermite>(grid, epsilon, hermite);
+    return {space, [space] { return spectral_stepper(*space); }, single_pole7(), sdirk4(),
+            8 * nx * nx * static_cast<double>(hermite)};
+  }
+  const auto space = std::make_shared<FiniteDifferences>(grid, epsilon);
+  const auto cells = static_cast<double>(grid.size());
+  Scheme scheme = {space, {}, backward_euler(), backward_euler(), 16 * nx * cells};
+  if (name == "imex") {
+    scheme.stepper = [space] { return imex_stepper(*space); };
+    scheme.flops = 16 * cells;
+  } else if (name == "implicit") {
+    scheme.stepper = [space] { return space->resolvent(); };
+  } else {
+    require(name == "implicit-sparse", "unknown scheme; choose imex, implicit or spectral");
+    scheme.stepper = [space] { return sparse_stepper(*space); };
+  }
+  return scheme;
+}
+
+}  // namespace vfpuq
