@@ -30,6 +30,7 @@ class Density:
 
     logpdf: Callable[[Array], Array]
     cdf: Callable[[Array], Array]
+    exact_cdf: bool  # false if it is itself a numerical integral
     lower: float
     upper: float
     median: float
@@ -74,7 +75,7 @@ def discretise(density: Density) -> Discretisation:
     """Tabulate `density`, or raise ValueError if it cannot be integrated."""
     edges, suspect = _panels(density)
     exact = np.full(len(suspect), np.nan)
-    if suspect.any():
+    if density.exact_cdf and suspect.any():
         exact[suspect] = density.cdf(edges[1:][suspect]) - density.cdf(edges[:-1][suspect])
     v, level, root = _rule(density, edges, exact, _FINE)
     total = _dot(root, root)
@@ -115,9 +116,10 @@ def _reach(density: Density, sign: int, end: float) -> float:
     ray = density.ray(sign)
     ray = ray[sign * ray < sign * end]
     alive = np.isfinite(density.log(ray))
-    last = np.flatnonzero(alive).max(initial=-1)
-    if last + 1 < len(ray):
-        return float(ray[last + 1])
+    for i in np.flatnonzero(~alive & np.append(True, alive[:-1])):
+        # If the density comes back, that is either another mode or rounding noise.
+        if not alive[i:].any() or abs(density.cdf(ray[i : i + 1])[0] - (sign > 0)) < 1e-9:
+            return float(ray[i])
     return end if math.isfinite(end) else float(ray[-1])
 
 

@@ -108,7 +108,7 @@ def _read_law(entry: Any) -> Law:
     table = [_numbers("table", row) for row in _get(entry, "table", list)]
     if name == "histogram":
         _require(len(table) == 2 and not parameters, "a histogram has edges and heights", entry)
-        shape = histogram(*table)
+        shape = histogram("a histogram", *table)
     elif name == "quantiles":
         valid = len(parameters) == 2 and [len(row) for row in table] == [len(SCORES)]
         _require(valid, f"a custom law has a support and {len(SCORES)} quantiles", entry)
@@ -156,7 +156,9 @@ def _suits(map_: Map, law: Law) -> bool:
     elif map_.kind == "log":
         valid = map_.origin <= law.support[0]
     elif map_.kind == "probit":
-        valid = unbounded and not law.shape.table and law.shape.defines("_ppf")
+        # A parameter whose reciprocal overflows can abort the process inside SciPy's ppf.
+        tiny = any(0 < abs(p) < 1e-300 for p in law.shape.parameters)
+        valid = unbounded and not tiny and not law.shape.table and law.shape.defines("_ppf")
     else:
         valid = unbounded and map_.kind == "asinh"
     return valid and map_.unit > 0 and map_.width > 0

@@ -248,10 +248,10 @@ def _parse_all(spec: Any, name: str) -> tuple[list[str] | None, list[Marginal], 
 def _marginal(law: Law, name: str) -> Marginal:
     try:
         return Marginal(law)
-    except (ValueError, ArithmeticError, RuntimeError) as error:
+    except (ValueError, TypeError, ArithmeticError, RuntimeError) as error:
         raise ValueError(
-            f"{name} cannot be used, got {law}: {error}; check its density and support, or "
-            "pass a uniform input and apply the distribution's ppf inside the model"
+            f"{name} cannot be used, got {law}: {error}; pass a uniform input and apply the ppf "
+            "inside the model, or a density that takes arrays and integrates to 1 on its support"
         ) from error
 
 

@@ -1,6 +1,6 @@
 """A distribution as plain data: x = loc + scale * y, where y has a standard `Shape`.
 
-This is the only module that looks inside SciPy's distributions. It imports them on first use.
+scipy.stats is slow to import, so it is imported on first use.
 """
 
 from __future__ import annotations
@@ -156,12 +156,12 @@ def parse(distribution: Any, name: str) -> Law:
 
     for modern, classic in (("Normal", "norm"), ("Uniform", "uniform")):
         if isinstance(distribution, getattr(stats, modern, ())):
-            keys = ("mu", "sigma") if classic == "norm" else ("a", "b")
-            first, second = (_scalar(name, key, getattr(distribution, key)) for key in keys)
+            pair = ("mu", "sigma") if classic == "norm" else ("a", "b")
+            first, second = (_scalar(name, key, getattr(distribution, key)) for key in pair)
             scale = second if classic == "norm" else second - first
             return Law(Shape(classic), first, scale).check(name)
     if type(distribution) is stats.rv_histogram:
-        return Law(_shape(distribution, ()), 0.0, 1.0).check(name)
+        return Law(_shape(name, distribution, ()), 0.0, 1.0).check(name)
     generator = getattr(distribution, "dist", None)
     if isinstance(distribution, stats.rv_discrete) or isinstance(generator, stats.rv_discrete):
         raise TypeError(
@@ -188,7 +188,7 @@ def parse(distribution: Any, name: str) -> Law:
     given = {"loc": 0, "scale": 1} | dict(zip(keys, distribution.args, strict=False))
     given |= distribution.kwds
     *shapes, loc, scale = (_scalar(name, key, given[key]) for key in keys)
-    return Law(_shape(generator, tuple(shapes)), loc, scale).check(name)
+    return Law(_shape(name, generator, tuple(shapes)), loc, scale).check(name)
 
 
 def _scalar(name: str, key: str, value: object) -> float:
@@ -201,28 +201,28 @@ def _scalar(name: str, key: str, value: object) -> float:
     return float(array)
 
 
-def _shape(generator: Any, parameters: tuple[float, ...]) -> Shape:
+def _shape(name: str, generator: Any, parameters: tuple[float, ...]) -> Shape:
     from scipy import stats
 
     if type(generator) is stats.rv_histogram:
         heights, edges = (np.asarray(part, float) for part in generator._histogram)
         if generator._density is not None and not generator._density:
             heights = heights / np.diff(edges)
-        return histogram(edges, heights)
+        return histogram(name, edges, heights)
     known = named_generator(generator.name)
     if type(known) is type(generator) and (known.a, known.b) == (generator.a, generator.b):
         return Shape(generator.name, parameters)
     return _custom(generator, parameters)
 
 
-def histogram(edges: Array, heights: Array) -> Shape:
+def histogram(name: str, edges: Array, heights: Array) -> Shape:
     """The shape with density proportional to `heights` between `edges`."""
     with np.errstate(all="ignore"):
         widths = np.diff(edges)
         valid = len(heights) == len(widths) and (widths > 0).all() and (heights >= 0).all()
         if not (valid and 0 < (heights * widths).sum() < math.inf):
             raise ValueError(
-                f"a histogram needs increasing edges and non-negative counts, got edges "
+                f"{name} needs increasing edges and non-negative counts, got edges "
                 f"{shown(edges.tolist())} and heights {shown(heights.tolist())}; use np.histogram"
             )
     return Shape("histogram", (), (tuple(edges.tolist()), tuple(heights.tolist())))

@@ -206,6 +206,12 @@ def _closed_form(shape: Shape) -> Standard | None:
 
 
 def _numerical(shape: Shape) -> Standard:
+    if shape.name in ("kstwo", "levy_stable", "studentized_range"):
+        raise ValueError("SciPy would take minutes to tabulate its density")
+    if math.inf in map(abs, shape.support) and not (
+        shape.defines("_pdf") or shape.defines("_logpdf")
+    ):
+        raise ValueError("it has no _pdf, and differences of its cdf cannot resolve its tails")
     first, median, third = shape.call("ppf", np.array([0.25, 0.5, 0.75])).tolist()
     spread = third - first
     if not 0 < spread < math.inf:
@@ -213,7 +219,7 @@ def _numerical(shape: Shape) -> Standard:
     logpdf, cdf = (functools.partial(shape.call, method) for method in ("logpdf", "cdf"))
     breaks = np.unique(shape.table[0]) if shape.table else np.empty(0)
     lower, upper = breaks[[0, -1]] if shape.table else shape.support
-    density = Density(logpdf, cdf, lower, upper, median, spread, breaks)
+    density = Density(logpdf, cdf, shape.defines("_cdf"), lower, upper, median, spread, breaks)
     with np.errstate(all="ignore"):
         if is_heavy(density):
             return _heavy(shape, density)
@@ -239,8 +245,9 @@ def _heavy(shape: Shape, density: Density) -> Standard:
 
     ends = (np.array([density.lower, density.upper]) - density.median) / density.spread
     lower, upper = np.arcsinh(ends).tolist()
+    mapped = Density(logpdf, lambda v: density.cdf(y(v)), density.exact_cdf, lower, upper, 0.0, 1.0)
     try:
-        found = discretise(Density(logpdf, lambda v: density.cdf(y(v)), lower, upper, 0.0, 1.0))
+        found = discretise(mapped)
     except ValueError:
         if degree < 10:
             raise
