@@ -1,0 +1,58 @@
+"""The test problems of Jin, Zhu and Zuazua."""
+
+from __future__ import annotations
+
+import inspect
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ._checks import Array, integer, option, shown
+from ._field import Field
+from ._settings import Settings
+from ._tables import maxwellian
+from ._vfp import VFP
+
+CASES = {"a": lambda j: 0.5**j, "b": lambda j: 1 / j**2, "c": lambda j: 1 / j}
+
+
+def benchmark(case: str, *, dim: int = 100, time_dependent: bool = False, **keywords: Any) -> VFP:
+    """The paper's `VFP`: E = sin(x)/2 + sum_j z_j c_j cos(jx), from equilibrium + sin(x) M(v).
+
+    c_j is 2^-j, j^-2 or 1/j for `case` "a", "b" or "c". `time_dependent` adds c_j / (1 + t)^2 to
+    each mode. Other keywords go to `VFP`, and `scheme` defaults to "imex". On the paper's 32 points
+    the higher modes are unresolved by design, so that alone gives no warning.
+    """
+    amplitude = CASES[option("case", case, CASES)]
+    if not isinstance(time_dependent, bool | np.bool_):
+        raise TypeError(f"time_dependent must be True or False, got {shown(time_dependent)}")
+    numbers = range(1, integer("dim", dim) + 1)
+    field = Field(
+        _mean,
+        [partial(_mode, amplitude(j), j) for j in numbers],
+        transient_modes=[partial(_fading, amplitude(j)) for j in numbers]
+        if time_dependent
+        else None,
+    )
+    defaults = {"scheme": "imex", "perturbation": _perturbation}
+    arguments = inspect.signature(VFP).bind(field, **(defaults | keywords))
+    arguments.apply_defaults()
+    settings = Settings(**arguments.arguments)
+    return VFP._of(settings, known=["fourier"] if settings.nx == 32 else [])
+
+
+def _mean(x: Array) -> Array:
+    return np.sin(x) / 2
+
+
+def _mode(amplitude: float, j: int, x: Array) -> Array:
+    return amplitude * np.cos(j * x)
+
+
+def _fading(amplitude: float, t: float, x: Array) -> float:
+    return amplitude / (1 + t) ** 2
+
+
+def _perturbation(x: Array, v: Array) -> Array:
+    return np.sin(x) * maxwellian(v)

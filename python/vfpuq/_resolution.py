@@ -1,0 +1,153 @@
+"""Is a `VFP` resolved? Chooses the spectral scheme's defaults, and words the warnings."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from . import _core, _threads
+from ._arrays import Stream, norms
+from ._checks import Array
+from ._settings import Settings
+from ._tables import MOST_HERMITE, Tables
+
+Caution = tuple[str, str]  # topic, message
+
+_SMALL = 1e-5  # a tail above this gets a warning
+_AIM = 2e-7  # for the errors that the defaults control
+_MOST_STEPS = 512
+
+
+class Health(NamedTuple):
+    """As in the core: the worst values that a batch of solves met."""
+
+    field: float
+    edge: float
+    fourier: float
+    hermite: float
+
+    @classmethod
+    def of(cls, table: Array) -> Health:
+        return cls(*table.max(axis=0).tolist())
+
+    def aim(self, floor: float, share: float) -> float:
+        """Refining v or t far beyond the error in x gains nothing."""
+        return max(floor, share * self.fourier)
+
+
+def calibrate(settings: Settings, tables: Tables) -> tuple[Settings, _core.Solver, list[Caution]]:
+    """Fill in `hermite` and `steps`, from floors that suit mild fields at every epsilon.
+
+    They rise until trial solves at a few random points show a small Hermite tail, and change
+    little when the steps are doubled.
+    """
+    if not settings.spectral:
+        return settings, tables.solver(settings), []
+    chosen = dataclasses.replace(
+        settings,
+        steps=settings.steps or (24 if settings.field.time_dependent else 8),
+        hermite=settings.hermite or max(24, tables.start_hermite()),
+    )
+    solver = tables.solver(chosen)
+    if settings.steps and settings.hermite:
+        return chosen, solver, []
+    points = settings.field._inputs.sample(Stream.PROBE.rng(), 4)
+    how = _threads.allowed(settings.threads)
+    values, table = solver.solve(points, *how)
+    while not settings.hermite and chosen.hermite and chosen.hermite < MOST_HERMITE:
+        health = Health.of(table)
+        if not health.hermite > health.aim(_AIM, 0.01) or _drift(chosen, health) > 2 * chosen.v_max:
+            break
+        chosen = dataclasses.replace(chosen, hermite=min(chosen.hermite * 3 // 2, MOST_HERMITE))
+        solver = tables.solver(chosen)
+        values, table = solver.solve(points, *how)
+    changes: list[float] = []
+    while not settings.steps and chosen.steps and np.isfinite(values).all() and values.any():
+        finer = dataclasses.replace(chosen, steps=2 * chosen.steps)
+        finer_solver = tables.solver(finer)
+        finer_values = finer_solver.solve(points, *how)[0]
+        changes.append(float(norms(finer_values - values).max() / norms(values).max()))
+        if not changes[-1] > Health.of(table).aim(_AIM, 0.001):
+            break
+        # A field that jumps in time converges too slowly for doubling to pay.
+        stalled = len(changes) > 3 and changes[-1] > changes[-3] / 16
+        if stalled or chosen.steps >= _MOST_STEPS:
+            message = (
+                f"the time steps leave a relative error of about {changes[-1]:.0e} at "
+                f"steps={chosen.steps}, as when the field jumps or varies fast in time; raise steps"
+            )
+            return chosen, solver, [("steps", message)] if changes[-1] > 10 * _AIM else []
+        chosen, solver, values = finer, finer_solver, finer_values
+    return chosen, solver, []
+
+
+def before_solving(settings: Settings, tables: Tables) -> Iterator[Caution]:
+    """What the settings alone show."""
+    lost = {"field": tables.field_share_lost(), "start": tables.start_share_lost()}
+    worst = max(lost, key=lost.__getitem__)
+    if lost[worst] > _SMALL:
+        yield (
+            "fourier",
+            f"the {worst} has modes that nx={settings.nx} cannot carry: {lost[worst]:.1e} of its "
+            f"size lies above wavenumber {settings.nx // 2}; raise nx",
+        )
+    # Upwinding diffuses at mean|v| dx / (2 eps), where collisions diffuse at 1.
+    diffusion = math.sqrt(2 / math.pi) * settings.dx / (2 * settings.epsilon)
+    if not settings.spectral and diffusion > 0.5:
+        yield (
+            "upwind",
+            f"upwind diffusion dominates: at epsilon={settings.epsilon:g} and nx={settings.nx} it "
+            f"is {diffusion:.2g} times the physical one; use scheme='spectral', or raise nx",
+        )
+
+
+def after_solving(settings: Settings, health: Health) -> Iterator[Caution]:
+    """What solves show. Raises if they have no meaning."""
+    drift = _drift(settings, health)
+    peclet = 0.0 if settings.spectral else settings.dv * settings.epsilon * health.field / 2
+    spoilt = not (health.edge < 1e-2 and health.hermite < 1e-2)
+    if (drift > settings.v_max and spoilt) or peclet > 30:
+        raise ValueError(
+            f"the field is too strong for the velocity grid: |E| reaches {health.field:.3g}, which "
+            f"drives speeds of {drift:.3g} against v_max={settings.v_max:g}, nv={settings.nv}; "
+            "raise v_max and nv, or weaken the field"
+        )
+    if math.isnan(health.edge):
+        raise ValueError(
+            f"the solution overflowed, with |E| up to {health.field:.3g}, v_max={settings.v_max:g} "
+            f"and nv={settings.nv}; weaken the field, raise nv, or use scheme='spectral'"
+        )
+    if health.edge > (1e-6 if settings.spectral else 1e-4):
+        yield (
+            "v_max",
+            f"the solution reaches v_max={settings.v_max:g}: the outermost velocities hold "
+            f"{health.edge:.1e} of it; raise v_max, and nv with it",
+        )
+    if max(settings.dv, peclet) > 1:
+        yield (
+            "nv",
+            f"nv={settings.nv} leaves velocity cells {settings.dv:.2g} wide, too coarse for the "
+            "Maxwellian in this field and for its moments; raise nv",
+        )
+    if health.fourier > _SMALL:
+        yield (
+            "fourier",
+            f"the Fourier tail of the solution is {health.fourier:.1e} of its size at "
+            f"nx={settings.nx}; raise nx",
+        )
+    if health.hermite > min(health.aim(_SMALL, 0.1), 1e-3):
+        yield (
+            "hermite",
+            f"the Hermite tail of the solution is {health.hermite:.1e} of its size at "
+            f"hermite={settings.hermite}; raise hermite",
+        )
+
+
+def _drift(settings: Settings, health: Health) -> float:
+    """The speed that the strongest field would give a particle against friction."""
+    relaxed = -math.expm1(-settings.ends[-1] / settings.epsilon**2)
+    return settings.epsilon * health.field * relaxed

@@ -1,0 +1,193 @@
+"""`Study`: the greedy loop for solves that run elsewhere."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _storage
+from ._checks import Array, finite_array, integer
+from ._errors import ConvergenceWarning, warn
+from ._greedy import Greedy, Key, Limits
+from ._indices import entries
+from ._inputs import Inputs
+from ._interpolant import Solution
+from ._model import Model, describe
+from ._surrogate import Surrogate
+
+_DIGITS = 1e-11  # the relative change that 12 digits can make, twice over
+
+
+class Study:
+    """Ask for points, solve them anywhere, and tell the results in any order.
+
+    `inputs` is as for `Model`, and the keywords are as for `fit`. Without a limit, a study goes on
+    for as long as it is asked.
+    """
+
+    def __init__(
+        self,
+        inputs: Any,
+        *,
+        terms: int | None = None,
+        max_solves: int | None = None,
+        rtol: float | None = None,
+        atol: float | None = None,
+        method: str = "auto",
+        seed: int = 0,
+    ) -> None:
+        limits = Limits(terms, max_solves, rtol, atol)
+        self._inputs = Inputs(inputs)
+        self._loop = Greedy(Model(_elsewhere, self._inputs), limits, method, "l2", seed)
+        self._told: dict[Key, Array] = {}
+        self._points: dict[Key, Array] = {}  # of everything asked for
+
+    def __repr__(self) -> str:
+        return (
+            f"Study({self.solves} solves told, {len(self._loop.pending)} pending, "
+            f"dim={self.dim}, done={self.done})"
+        )
+
+    @property
+    def dim(self) -> int:
+        """The number of random inputs."""
+        return self._inputs.dim
+
+    @property
+    def solves(self) -> int:
+        """The number of results told."""
+        return self._loop.solves
+
+    @property
+    def pending(self) -> Array:
+        """The points asked for and not yet told, shape (n, dim)."""
+        return self._stack(list(self._loop.pending))
+
+    @property
+    def done(self) -> bool:
+        """Whether no further solve is needed."""
+        return self._loop.finished or (not self._loop.pending and self._loop.peek() is None)
+
+    def ask(self, n: int = 1) -> Array:
+        """Up to `n` new points, shape (k, dim); fewer while the choice waits for pending ones."""
+        keys = self._loop.ask(integer("n", n, 0))
+        self._points.update((key, self._loop.point(key)) for key in keys)
+        return self._stack(keys)
+
+    def tell(self, points: ArrayLike, values: ArrayLike) -> None:
+        """Take the results at one point or several. If any is refused, none is taken."""
+        points, single = self._inputs.check(points, "points")
+        values = finite_array("values", values)
+        values = values[None] if single else values
+        shape = next(iter(self._told.values())).shape if self._told else values.shape[1:]
+        if not len(points) and not values.size:
+            return
+        if values.shape != (len(points), *shape) or not values.size:
+            raise ValueError(
+                f"values has shape {values.shape[single:]}, but "
+                f"{(len(points), *shape)[single:]} is expected; pass one output per point, "
+                "always of the same shape"
+            )
+        new: dict[Key, Array] = {}
+        for row, key in enumerate(self._recognise(points)):
+            value = np.array(values[row])
+            known = self._told[key] if key in self._told else new.setdefault(key, value)
+            if not np.allclose(value, known, rtol=_DIGITS, atol=0):
+                raise ValueError(
+                    f"values[{row}] conflicts with the value already told at "
+                    f"{describe(points[row])}; leave that point out"
+                )
+        for key, value in new.items():
+            self._take(key, value)
+
+    def surrogate(self) -> Surrogate:
+        """The surrogate of the results so far."""
+        if not len(self._loop.fit):
+            raise ValueError("the study has no term yet; tell it the first point that it asked for")
+        if self.done and (shortfall := self._loop.shortfall()):
+            warn(shortfall, ConvergenceWarning)
+        return self._loop.surrogate()
+
+    def save(self, path: _storage.PathLike) -> None:
+        """Write the results and the pending points to one .npz file, atomically."""
+        loop = self._loop
+        keys = [*self._told, *loop.pending]
+        degrees = entries([() if isinstance(key, int) else key for key in keys])
+        highest = np.ones(self.dim, dtype=np.int64)
+        np.maximum.at(highest, degrees[:, 1], degrees[:, 2])
+        meta = {
+            "inputs": self._inputs.describe(highest),
+            "limits": dataclasses.asdict(loop.limits),
+            "method": loop.method,
+            "seed": loop.seed,
+        }
+        _storage.write(
+            path,
+            "study",
+            meta,
+            checks=np.array([key if isinstance(key, int) else -1 for key in keys], dtype=np.int64),
+            degrees=degrees,
+            points=self._stack(keys),
+            values=np.array(list(self._told.values())),
+        )
+
+    @classmethod
+    def load(cls, path: _storage.PathLike, **limits: Any) -> Study:
+        """Read a file written by `save`. Keywords replace its terms, max_solves, rtol or atol."""
+        Limits(**limits)
+        with _storage.reading(path, "study") as file:
+            inputs = Inputs.from_description(file.meta["inputs"])
+            limits = dataclasses.asdict(Limits(**(file.field("limits", dict) | limits)))
+            study = cls(inputs, method=file.meta["method"], seed=file.meta["seed"], **limits)
+            checks = file.array("checks", "i").tolist()
+            indices = file.indices("degrees", len(checks), inputs)
+            keys = [n if n >= 0 else index for n, index in zip(checks, indices, strict=True)]
+            points = file.array("points", "f", (len(keys), inputs.dim))
+            values = finite_array("values", file.array("values", "f"))
+            _storage.expect(len(values) <= len(keys) == len(set(keys)), "its solves disagree")
+            _storage.expect(values.size or not len(values), "its values are empty")
+            for row, key in enumerate(keys):
+                _storage.expect(study._loop.is_at(key, points[row]), "a point is not at its node")
+                study._points[key] = points[row]
+                if row < len(values):
+                    study._take(key, np.array(values[row]))
+                else:
+                    study._loop.reserve(key)
+            return study
+
+    def _take(self, key: Key, value: Array) -> None:
+        self._told[key] = value
+        self._loop.tell(key, Solution(value, np.empty(0)))
+
+    def _stack(self, keys: list[Key]) -> Array:
+        return np.array([self._points[key] for key in keys]).reshape(len(keys), self.dim)
+
+    def _recognise(self, points: Array) -> list[Key]:
+        """The key of each point, allowing for a trip through text at 12 digits."""
+        tables: list[tuple[list[Key], Array]] = []
+        found: list[Key] = []
+        for row, point in enumerate(points):
+            slack = _DIGITS * np.abs(point) + 1e-9 * self._loop.fit.spread
+            for level, group in enumerate((self._loop.pending, self._told)):
+                if level == len(tables):
+                    tables.append((list(group), self._stack(list(group))))
+                keys, table = tables[level]
+                distances = (np.abs(table - point) / slack).max(axis=1)
+                # Nodes can crowd within 12 digits of each other, next to a bound.
+                near = [(keys[i] in found, distances[i], i) for i in np.flatnonzero(distances <= 1)]
+                if near:
+                    found.append(keys[min(near)[2]])
+                    break
+            else:
+                raise ValueError(
+                    f"points[{row}], {describe(point)}, was never asked for; tell the points "
+                    "that ask returned, with at least 12 digits"
+                )
+        return found
+
+
+def _elsewhere(z: Array) -> Array:
+    raise NotImplementedError("a study never runs the model")

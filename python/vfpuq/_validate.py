@@ -1,0 +1,211 @@
+"""Monte Carlo validation: the error of the first n terms, for every n, in one streaming pass.
+
+The residual r = f - I of the whole surrogate is formed directly, and dropped terms are added back:
+    |r + sum_{k >= n} H_k a_k|^2 = |r|^2 + 2 sum_k H_k <r, a_k> + sum_{k,l} H_k H_l <a_k, a_l>.
+Expanding |f - I|^2 instead would lose everything below 1e-8.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Stream, frozen
+from ._checks import Array, integer, shown
+from ._errors import ModelError
+from ._model import Model, Simulator
+from ._polynomial import Polynomial
+from ._progress import progress_bar
+from ._workers import open_workers
+
+_GROUP = 256  # terms per Gram matrix
+_CHUNK_DOUBLES = 2**18
+_RATE_AT = np.array([10, 15, 20, 30, 40, 50, 60, 80, 100]) / 100
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """The RMS over random inputs of the L2 norm of model minus surrogate."""
+
+    error: float
+    standard_error: float
+    #: Minus the least-squares slope of log error on log n, over the last nine tenths of the terms.
+    rate: float
+    #: `error` over the RMS norm of the model's output.
+    relative_error: float
+    samples: int
+    #: Entry n - 1 is the error of the first n terms.
+    errors: Array = field(repr=False)
+
+    def __str__(self) -> str:
+        return (
+            f"error {self.error:.3e} +/- {self.standard_error:.1e} "
+            f"(relative {self.relative_error:.2e}, {self.samples:,} samples), rate {self.rate:.2f}"
+        )
+
+
+def rate_of(errors: Array, costs: Array | None = None) -> float:
+    """The rate per term, or per unit of `costs`; NaN if fewer than two errors are above zero."""
+    rows = np.unique(np.maximum(1, np.round(_RATE_AT * len(errors))).astype(int)) - 1
+    rows = rows[errors[rows] > 0]
+    x = np.log(rows + 1 if costs is None else costs[rows])
+    return -float(np.polyfit(x, np.log(errors[rows]), 1)[0]) if len(set(x)) > 1 else math.nan
+
+
+def validate(
+    surrogate: Polynomial,
+    model: Any,
+    *,
+    samples: int = 10_000,
+    seed: int = 0,
+    executor: Any = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+) -> Report:
+    """Compare a surrogate, or an expansion, with its model at random points.
+
+    `model` may also be a plain function of one point. Samples are streamed, so memory does not
+    grow with their number, and the result does not depend on the executor or its workers.
+    """
+    return validate_together([surrogate], model, samples, seed, executor, workers, progress)[0]
+
+
+def validate_together(
+    surrogates: Sequence[Polynomial],
+    model: Any,
+    samples: int,
+    seed: int = 0,
+    executor: Any = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+) -> list[Report]:
+    """Validate several surrogates of one model on the same solves."""
+    samples, seed = integer("samples", samples), integer("seed", seed, 0)
+    for surrogate in surrogates:
+        model = _matching(surrogate, model)
+    parts = [_Sums(surrogate) for surrogate in surrogates]
+    size = min(max(samples // 128, 1), 1024)  # enough blocks to share among many workers
+    blocks = -(-samples // size)
+    job = functools.partial(_block, parts=parts, seed=seed)
+    totals = [np.zeros(len(surrogate) + 2) for surrogate in surrogates]
+    waiting: dict[int, list[Array]] = {}
+    sent = added = 0
+    with (
+        open_workers(model, job, executor, workers, model._threads()) as pool,
+        progress_bar(progress, "validate", samples, "sample") as show,
+    ):
+        while added < blocks:
+            while sent < blocks and len(pool) < 2 * pool.capacity():
+                pool.submit(sent, sent, min(size, samples - sent * size))
+                sent += 1
+            for block, outcome in pool.wait():
+                if isinstance(outcome, ModelError):
+                    outcome.surrogate = surrogates[0]  # type: ignore[assignment]
+                    raise outcome
+                waiting[block] = outcome
+            while added in waiting:  # in a fixed order, so that rounding is the same
+                for total, sums in zip(totals, waiting.pop(added), strict=True):
+                    total += sums
+                added += 1
+            show(min(added * size, samples))
+    return [
+        _report(total / samples, samples, part.scale * math.sqrt(model._weight))
+        for part, total in zip(parts, totals, strict=True)
+    ]
+
+
+def _matching(surrogate: Polynomial, model: Any) -> Simulator:
+    if not isinstance(surrogate, Polynomial):
+        raise TypeError(
+            f"surrogate must come from fit, got {shown(surrogate)}; call validate(surrogate, model)"
+        )
+    if not isinstance(model, Simulator):
+        if not callable(model):
+            raise TypeError(f"model must be callable, got {shown(model)}; pass the fitted model")
+        return Model(model, surrogate._inputs, vectorized=isinstance(model, Polynomial))
+    if model._inputs != surrogate._inputs:
+        raise ValueError(
+            f"model has {model._inputs}, but surrogate has {surrogate._inputs}; "
+            "pass the model that was fitted"
+        )
+    if model._shape is not None:
+        _same_shape(surrogate, model._shape)
+    return model
+
+
+def _same_shape(surrogate: Polynomial, shape: tuple[int, ...]) -> None:
+    if shape != surrogate.shape:
+        raise ValueError(
+            f"model has output shape {shape}, but surrogate has {surrogate.shape}; for a "
+            "transformed surrogate, pass lambda z: linear(model(z))"
+        )
+
+
+class _Sums:
+    """Sums over samples, in units of `scale`: |e_n|^2 for each n, |e|^4 and |f|^2."""
+
+    def __init__(self, surrogate: Polynomial) -> None:
+        self.surrogate = surrogate
+        largest = float(np.abs(surrogate._coefficients).max())
+        extreme = largest and not 1e-30 < largest < 1e30  # fourth powers would leave the range
+        self.scale = 2.0 ** round(math.log2(largest)) if extreme else 1.0
+
+    @functools.cached_property
+    def _groups(self) -> list[tuple[slice, Array, Array]]:
+        groups = []
+        for first in reversed(range(0, len(self.surrogate), _GROUP)):
+            rows = slice(first, min(first + _GROUP, len(self.surrogate)))
+            coefficients = self.surrogate._coefficients[rows] / self.scale
+            groups.append((rows, coefficients, coefficients @ coefficients.T))
+        return groups
+
+    def __call__(self, points: Array, values: Array) -> Array:
+        _same_shape(self.surrogate, values.shape[1:])
+        values = values.reshape(len(values), -1)
+        basis = self.surrogate._basis(points)
+        residual = basis.T @ self.surrogate._coefficients
+        np.subtract(values, residual, out=residual)
+        if self.scale != 1:
+            values, residual = values / self.scale, residual / self.scale
+        squared = np.einsum("ij,ij->i", residual, residual)
+        restored = np.zeros(len(basis) + 1)  # entry k: what dropping term k adds
+        for rows, coefficients, gram in self._groups:
+            here = basis[rows]
+            pairs = (here @ here.T) * gram
+            restored[rows] = 2 * np.einsum("ki,ik->k", here, residual @ coefficients.T)
+            restored[rows] += 2 * np.triu(pairs).sum(axis=1) - pairs.diagonal()
+            if rows.start:
+                residual += here.T @ coefficients
+        errors = squared.sum() + np.cumsum(restored[:0:-1])[::-1]
+        return np.append(errors, [squared @ squared, np.vdot(values, values)])
+
+
+def _block(model: Simulator, block: int, count: int, parts: list[_Sums], seed: int) -> list[Array]:
+    points = parts[0].surrogate._inputs.sample(Stream.VALIDATION.rng(seed, block), count)
+    widest = max(max(part.surrogate._coefficients.shape) for part in parts)
+    totals = [np.zeros(len(part.surrogate) + 2) for part in parts]
+    for chunk in np.array_split(points, min(count, -(-count * widest // _CHUNK_DOUBLES))):
+        values = model._attempt(chunk)[0]
+        for total, part in zip(totals, parts, strict=True):
+            total += part(chunk, values)
+    return totals
+
+
+def _report(means: Array, samples: int, unit: float) -> Report:
+    squares, fourth, output = np.maximum(means[:-2], 0), means[-2], means[-1]
+    error = math.sqrt(squares[-1])
+    variance = max(fourth - squares[-1] ** 2, 0) / (samples - 1) if samples > 1 else math.inf
+    errors = frozen(unit * np.sqrt(squares))
+    return Report(
+        error=float(errors[-1]),
+        standard_error=unit * math.sqrt(variance) / (2 * error) if error else 0.0,
+        rate=rate_of(errors),
+        relative_error=error / math.sqrt(output) if output else math.inf if error else 0.0,
+        samples=samples,
+        errors=errors,
+    )
