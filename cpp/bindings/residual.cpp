@@ -22,15 +22,16 @@ Candidates candidates(const Residual& residual, const Doubles& points, const Inp
 void bind_residual(py::module_& module) {
   py::class_<Residual>(module, "Residual")
       .def(py::init<const Solver&>(), py::keep_alive<1, 2>())
-      .def(py::init([](const Solver& solver, const std::vector<Index>& ends, const Doubles& centre) {
-             require(centre.size() == solver.dim(), "centre must have dim values");
-             std::unique_ptr<Residual> residual;
-             released(1, py::none(), [&](const Execution& how) {
-               residual = std::make_unique<Residual>(solver, ends, centre.data(), how);
-             });
-             return residual;
-           }),
-           py::keep_alive<1, 2>())
+      .def(
+          py::init([](const Solver& solver, const std::vector<Index>& ends, const Doubles& centre) {
+            require(centre.size() == solver.dim(), "centre must have dim values");
+            std::unique_ptr<Residual> residual;
+            released(1, py::none(), [&](const Execution& how) {
+              residual = std::make_unique<Residual>(solver, ends, centre.data(), how);
+            });
+            return residual;
+          }),
+          py::keep_alive<1, 2>())
       .def("solve",
            [](const Residual& self, const Doubles& points, int threads, const py::object& poll) {
              const Outputs out(self.solver(), points);
@@ -40,18 +41,18 @@ void bind_residual(py::module_& module) {
                       [&](const Execution& how) { self.solve(out.batch, data, how); });
              return py::make_tuple(out.values, out.health, traces);
            })
-      .def("values",
-           [](const Residual& self, const Doubles& points, const Input<Index>& offsets,
-              const Input<Index>& rows, const Doubles& weights, const Doubles& traces,
-              int threads) {
-             const Candidates batch = candidates(self, points, offsets, rows, weights, traces);
-             const Grid& grid = self.solver().space().grid;
-             Doubles out({batch.count, self.windows(), grid.nx, grid.nv});
-             double* const data = out.mutable_data();
-             released(threads, py::none(),
-                      [&](const Execution& how) { self.values(batch, data, how); });
-             return out;
-           })
+      .def(
+          "values",
+          [](const Residual& self, const Doubles& points, const Input<Index>& offsets,
+             const Input<Index>& rows, const Doubles& weights, const Doubles& traces, int threads) {
+            const Candidates batch = candidates(self, points, offsets, rows, weights, traces);
+            const Grid& grid = self.solver().space().grid;
+            Doubles out({batch.count, self.windows(), grid.nx, grid.nv});
+            double* const data = out.mutable_data();
+            released(threads, py::none(),
+                     [&](const Execution& how) { self.values(batch, data, how); });
+            return out;
+          })
       .def("norms", [](const Residual& self, const Doubles& points, const Input<Index>& offsets,
                        const Input<Index>& rows, const Doubles& weights, const Doubles& traces,
                        int threads, bool v_norm, const Doubles& shares) {

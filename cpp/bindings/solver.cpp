@@ -18,7 +18,8 @@ void bind_solver(py::module_& module) {
                        double epsilon, Index hermite) {
         return make_scheme(name, {nx, nv, length, v_max}, epsilon, hermite);
       }))
-      .def_property_readonly("stage_times", [](const Scheme& self) { return self.transient.nodes; });
+      .def_property_readonly("stage_times",
+                             [](const Scheme& self) { return self.transient.nodes; });
 
   py::class_<Solver>(module, "Solver")
       .def(py::init([](const Scheme& scheme, Index dim,

@@ -38,14 +38,14 @@ void FiniteDifferences::force(const Vector& field, const Matrix& f, Matrix& out)
   const Eigen::ArrayXd down = -up / (1 + up);
   out.col(0).setZero();
   for (Index j = 0; j + 1 < grid.nv; ++j) {
-    out.col(j + 1).head(nx) = rise_[j] * up * f.col(j).head(nx).array() -
-                              fall_[j] * down * f.col(j + 1).head(nx).array();
+    out.col(j + 1).head(nx) =
+        rise_[j] * up * f.col(j).head(nx).array() - fall_[j] * down * f.col(j + 1).head(nx).array();
     out.col(j).head(nx) -= out.col(j + 1).head(nx);
   }
 }
 
 void FiniteDifferences::to_grid(const Matrix& f, double* out) const {
-  Eigen::Map<Matrix>(out, grid.nv, grid.nx) = f.topRows(grid.nx).transpose();
+  kernels().transpose({out, grid.nv}, {f.data(), f.rows()}, grid.nx, grid.nv);
 }
 
 double FiniteDifferences::peak(const Vector& field) const {

@@ -8,7 +8,7 @@ namespace {
 class Imex final : public Stepper {
  public:
   explicit Imex(const FiniteDifferences& space)
-      : rates_(space), pivots_(padded(space.grid.nx), space.grid.nv + 1) {}
+      : rates_(space), pivots_(padded(space.grid.nx), space.grid.nv) {}
 
   void prepare(const Vector& field, double h, Tasks& /*tasks*/) override {
     rates_.update(field, h);

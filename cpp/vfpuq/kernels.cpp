@@ -4,6 +4,10 @@
 
 #include <cstring>
 
+#if defined(__AVX2__)
+#include <immintrin.h>
+#endif
+
 namespace vfpuq {
 namespace {
 
@@ -22,6 +26,8 @@ constexpr Index kWidth = 1;
 constexpr int kTile = 3;
 #endif
 
+constexpr int kSweepTile = 4;
+
 #if defined(__GNUC__)
 using Vec = double __attribute__((vector_size(kWidth * sizeof(double))));
 #else
@@ -36,7 +42,21 @@ inline Vec load(const double* from) {
 
 inline void store(double* to, Vec value) { std::memcpy(to, &value, sizeof value); }
 
-inline double magnitude(double value) { return value < 0 ? -value : value; }
+template <class T>
+inline T magnitude(T value) {
+  return value > -value ? value : -value;
+}
+
+inline Vec reciprocal(Vec value) {
+#if defined(__AVX512F__)
+  // Twice as fast as division: a 14-bit guess, times 1 + e + e^2 + e^3 with e its relative error.
+  const Vec guess = _mm512_maskz_rcp14_pd(0xff, value);
+  const Vec e = 1 - value * guess;
+  return guess + guess * e * (1 + e * (1 + e));
+#else
+  return 1 / value;
+#endif
+}
 
 inline void exchange(double& a, double& b) {
   const double held = a;
@@ -132,16 +152,62 @@ void invert(double* a, Index rows, Index n, double* work, Index* swaps) {
 // s_{j+1} = 1 + fall_j s_j / pivot_j. Nothing is subtracted, so mass is kept however stiff P is.
 void factor(const Tridiagonal& matrix, double* pivots) {
   const Tridiagonal m = matrix;
-  double* const sums = pivots + m.nv * m.rows;
-  for (Index i = 0; i < m.rows; ++i) sums[i] = 1;
-  for (Index j = 0; j < m.nv; ++j) {
-    const double rise = m.rise_v[j];
+  for_tiles<kSweepTile>(0, m.rows, [&](auto height, Index row) {
+    constexpr int kRows = decltype(height)::value;
+    Vec sums[kRows];
+    for (Vec& sum : sums) sum = Vec{} + 1;
+    for (Index j = 0; j < m.nv; ++j) {
+      const double rise = m.rise_v[j];
+      const double fall = m.fall_v[j];
+      for (int r = 0; r < kRows; ++r) {
+        const Index i = row + r * kWidth;
+        const Vec inverse = reciprocal(sums[r] + rise * load(m.rise_x + i));
+        store(pivots + j * m.rows + i, inverse * load(m.rise_x + i));
+        sums[r] = 1 + fall * load(m.fall_x + i) * sums[r] * inverse;
+      }
+    }
+  });
+}
+
+// Transport and forward elimination in columns [first, last) of one tile, whose upwind neighbours
+// lie `Side` rows away. It leaves the eliminated values times rise_x, which saves a product here.
+template <int Rows, int Side>
+inline void eliminate(const Tridiagonal& m, const double* pivots, const double* courant,
+                      Columns<double> f, Index row, Index first, Index last) {
+  Vec below[Rows] = {};
+  double* column = f.data + first * f.stride + row;
+  const double* pivot = pivots + first * m.rows + row;
+  for (int r = 0; first > 0 && r < Rows; ++r) below[r] = load(column - f.stride + r * kWidth);
+  for (Index j = first; j < last; ++j, column += f.stride, pivot += m.rows) {
+    const double speed = courant[j];
+    const double rise = m.rise_v[j > 0 ? j - 1 : m.nv - 1];  // zero at j = 0
+    for (int r = 0; r < Rows; ++r) {
+      const Vec here = load(column + r * kWidth);
+      const Vec upwind = load(column + r * kWidth + Side);
+      const Vec moved = here + speed * (Side < 0 ? upwind - here : here - upwind);
+      below[r] = (moved + rise * below[r]) * load(pivot + r * kWidth);
+    }
+    for (int r = 0; r < Rows; ++r) store(column + r * kWidth, below[r]);
+  }
+}
+
+template <int Rows>
+inline void substitute(const Tridiagonal& m, const double* pivots, Columns<double> f, Index row) {
+  Vec fall_x[Rows];
+  Vec squared[Rows];
+  Vec above[Rows] = {};
+  for (int r = 0; r < Rows; ++r) {
+    fall_x[r] = load(m.fall_x + row + r * kWidth);
+    squared[r] = fall_x[r] * fall_x[r];
+  }
+  for (Index j = m.nv - 1; j >= 0; --j) {
+    double* const column = f.data + j * f.stride + row;
+    const double* const pivot = pivots + j * m.rows + row;
     const double fall = m.fall_v[j];
-    for (Index i = 0; i < m.rows; i += kWidth) {
-      const Vec sum = load(sums + i);
-      const Vec reciprocal = 1 / (sum + rise * load(m.rise_x + i));
-      store(pivots + j * m.rows + i, reciprocal);
-      store(sums + i, 1 + fall * load(m.fall_x + i) * sum * reciprocal);
+    for (int r = 0; r < Rows; ++r) {
+      const Vec share = fall * squared[r] * load(pivot + r * kWidth);
+      above[r] = share * above[r] + fall_x[r] * load(column + r * kWidth);
+      store(column + r * kWidth, above[r]);
     }
   }
 }
@@ -149,45 +215,79 @@ void factor(const Tridiagonal& matrix, double* pivots) {
 void imex_step(const Tridiagonal& matrix, const double* pivots, const double* courant,
                Columns<double> f) {
   const Tridiagonal m = matrix;
-  for (Index j = 0; j < m.nv; ++j) {
-    double* const column = f.data + j * f.stride;
-    if (courant[j] > 0) {
-      column[-1] = column[m.nx - 1];
-    } else {
-      column[m.nx] = column[0];
+  const Index turn = (m.nv + 1) / 2;  // the first column with v > 0
+  for (Index j = 0; j < turn; ++j) f.data[j * f.stride + m.nx] = f.data[j * f.stride];
+  for (Index j = turn; j < m.nv; ++j) f.data[j * f.stride - 1] = f.data[j * f.stride + m.nx - 1];
+  // Tiles are taken against the flow, so that the upwind neighbour still has its old value.
+  for_tiles<kSweepTile>(0, m.rows, [&](auto height, Index row) {
+    eliminate<decltype(height)::value, 1>(m, pivots, courant, f, row, 0, turn);
+  });
+  for_tiles<kSweepTile>(0, m.rows, [&](auto height, Index from_end) {
+    constexpr int kRows = decltype(height)::value;
+    const Index row = m.rows - from_end - kRows * kWidth;
+    if (turn < m.nv) eliminate<kRows, -1>(m, pivots, courant, f, row, turn, m.nv);
+    substitute<kRows>(m, pivots, f, row);
+  });
+}
+
+// Writes the transpose of a 4 x 4 block.
+inline void transpose_block(Columns<double> to, Columns<const double> from) {
+#if defined(__AVX2__)
+  for (Index i = 0; i < 4; i += 2) {
+    const double* const top = from.data + i;
+    const __m256d even = _mm256_loadu2_m128d(top + 2 * from.stride, top);
+    const __m256d odd = _mm256_loadu2_m128d(top + 3 * from.stride, top + from.stride);
+    _mm256_storeu_pd(to.data + i * to.stride, _mm256_unpacklo_pd(even, odd));
+    _mm256_storeu_pd(to.data + (i + 1) * to.stride, _mm256_unpackhi_pd(even, odd));
+  }
+#else
+  for (Index i = 0; i < 4; ++i) {
+    for (Index j = 0; j < 4; ++j) to.data[i * to.stride + j] = from.data[j * from.stride + i];
+  }
+#endif
+}
+
+inline void prefetch_block([[maybe_unused]] const double* first) {
+#if defined(__GNUC__)
+  __builtin_prefetch(first, 1);
+  __builtin_prefetch(first + 8, 1);
+#endif
+}
+
+void transpose(Columns<double> to, Columns<const double> from, Index rows, Index cols) {
+  const Index block_rows = rows / 4 * 4;
+  const Index block_cols = cols / 4 * 4;
+  for (Index i = 0; i < block_rows; i += 4) {
+    for (Index j = 0; j < block_cols; j += 4) {
+      // The output is seldom in cache, so fetch its next four columns ahead of time.
+      if (i + 8 <= rows) prefetch_block(to.data + (i + 4) * to.stride + 4 * j);
+      transpose_block({to.data + i * to.stride + j, to.stride},
+                      {from.data + j * from.stride + i, from.stride});
     }
   }
-  for (Index j = 0; j < m.nv; ++j) {
-    double* const column = f.data + j * f.stride;
-    const double* const below = j > 0 ? column - f.stride : m.rise_x;  // any finite values at j = 0
-    const double* const pivot = pivots + j * m.rows;
-    const double rise = j > 0 ? m.rise_v[j - 1] : 0;
-    const double speed = magnitude(courant[j]);
-    const auto update = [&](Index i, Index upwind) {
-      const Vec here = load(column + i);
-      const Vec moved = here + speed * (load(column + upwind) - here);
-      store(column + i, (moved + rise * load(m.rise_x + i) * load(below + i)) * load(pivot + i));
-    };
-    // Walk against the flow, so that the upwind neighbour is still the old value.
-    if (courant[j] > 0) {
-      for (Index i = m.rows - kWidth; i >= 0; i -= kWidth) update(i, i - 1);
-    } else {
-      for (Index i = 0; i < m.rows; i += kWidth) update(i, i + 1);
-    }
-  }
-  for (Index j = m.nv - 2; j >= 0; --j) {
-    double* const column = f.data + j * f.stride;
-    const double* const pivot = pivots + j * m.rows;
-    const double fall = m.fall_v[j];
-    for (Index i = 0; i < m.rows; i += kWidth) {
-      const Vec share = fall * load(m.fall_x + i) * load(pivot + i);
-      store(column + i, load(column + i) + share * load(column + f.stride + i));
+  for (Index i = 0; i < rows; ++i) {
+    for (Index j = i < block_rows ? block_cols : 0; j < cols; ++j) {
+      to.data[i * to.stride + j] = from.data[j * from.stride + i];
     }
   }
 }
 
+double absolute_sum(const double* values, Index count) {
+  Vec sums[4] = {};
+  Index i = 0;
+  for (; i + 4 * kWidth <= count; i += 4 * kWidth) {
+    for (int r = 0; r < 4; ++r) sums[r] += magnitude(load(values + i + r * kWidth));
+  }
+  double lanes[kWidth];
+  store(lanes, sums[0] + sums[1] + sums[2] + sums[3]);
+  double total = 0;
+  for (const double lane : lanes) total += lane;
+  for (; i < count; ++i) total += magnitude(values[i]);
+  return total;
+}
+
 }  // namespace
 
-const Kernels VFPUQ_KERNELS = {multiply, invert, factor, imex_step};
+const Kernels VFPUQ_KERNELS = {multiply, invert, factor, imex_step, transpose, absolute_sum};
 
 }  // namespace vfpuq

@@ -27,22 +27,25 @@ struct Tridiagonal {
   const double* rise_v;  // nv values, the last of them zero
   const double* fall_v;
   const double* rise_x;  // `rows` values
-  const double* fall_x;
+  const double* fall_x;  // their reciprocals
 };
 
-// Every `rows` below is a multiple of kLanes.
+// `rows` is a multiple of kLanes, except in `transpose`.
 struct Kernels {
   // c = a b, where c is rows x cols and a is rows x inner.
   void (*multiply)(Columns<double> c, Columns<const double> a, Columns<const double> b, Index rows,
                    Index cols, Index inner);
   // Inverts the leading n x n block of `a` in place. `work` and `swaps` hold n values each.
   void (*invert)(double* a, Index rows, Index n, double* work, Index* swaps);
-  // Reciprocal pivots of the systems, as `rows` x (nv + 1) values; the last column is work space.
+  // rise_x over the pivots of the systems, as `rows` x nv values.
   void (*factor)(const Tridiagonal& matrix, double* pivots);
   // f <- matrix^-1 (f - upwind transport). f has a spare row below row nx - 1, and one above row 0
   // in every column but the first.
   void (*imex_step)(const Tridiagonal& matrix, const double* pivots, const double* courant,
                     Columns<double> f);
+  // to = from^T, where from is rows x cols.
+  void (*transpose)(Columns<double> to, Columns<const double> from, Index rows, Index cols);
+  double (*absolute_sum)(const double* values, Index count);
 };
 
 extern const Kernels baseline_kernels;

@@ -36,7 +36,9 @@ bool Tasks::next(Index& item) {
 
 void Tasks::check() {
   if (shared_ != nullptr && shared_->stop.load(std::memory_order_relaxed)) throw Stopped();
-  if (poll_ == nullptr || std::chrono::steady_clock::now() - polled_ < kPollInterval) return;
+  if (poll_ == nullptr || ++checks_ < shared_->patience) return;
+  checks_ = 0;
+  if (std::chrono::steady_clock::now() - polled_ < kPollInterval) return;
   (*poll_)();
   polled_ = std::chrono::steady_clock::now();
 }
@@ -49,6 +51,7 @@ void run_parallel(Index count, double flops, const Execution& execution,
       std::max<Index>(1, std::min<Index>({count, execution.threads, static_cast<Index>(worth)}));
   Tasks::Shared shared;
   shared.count = count;
+  shared.patience = flops < kFlopsPerThread ? 64 : 1;
   // Long runs of neighbouring items keep threads off each other's memory pages.
   shared.chunk = std::max<Index>(1, count / (32 * threads));
 

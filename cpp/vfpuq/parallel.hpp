@@ -23,6 +23,7 @@ class Tasks {
   struct Shared {
     Index count = 0;
     Index chunk = 1;
+    int patience = 1;  // checks per look at the clock
     std::atomic<Index> next{0};
     std::atomic<bool> stop{false};
   };
@@ -39,6 +40,7 @@ class Tasks {
   Shared* shared_ = nullptr;
   const std::function<void()>* poll_ = nullptr;
   std::chrono::steady_clock::time_point polled_;
+  int checks_ = 0;
   Index item_ = 0;
   Index end_ = 0;
 };

@@ -58,7 +58,8 @@ Residual::Residual(const Solver& solver, const std::vector<Index>& ends, const d
   require(!ends.empty(), "the estimate needs at least one window");
   Index begin = 0;
   for (const Index end : ends) {
-    require(begin < end && end <= solver.steps(), "windows must end at increasing steps of the run");
+    require(begin < end && end <= solver.steps(),
+            "windows must end at increasing steps of the run");
     Window window = {begin, end, 0, solver.field(0, 0), solver.space().resolvent()};
     if (!solver.steady()) window.field.setZero();
     for (Index step = begin; step < end; ++step) {
@@ -93,8 +94,9 @@ void Residual::solve(const Batch& batch, double* traces, const Execution& execut
     for (Index w = 0; w < windows(); ++w) {
       const Window& window = windows_[w];
       if (step < window.begin || step > window.end) continue;
-      const double weight = (step > window.begin ? end_share_ * step_length(solver_, step - 1) : 0) +
-                            (step < window.end ? (1 - end_share_) * step_length(solver_, step) : 0);
+      const double weight =
+          (step > window.begin ? end_share_ * step_length(solver_, step - 1) : 0) +
+          (step < window.end ? (1 - end_share_) * step_length(solver_, step) : 0);
       Eigen::Map<Matrix> mean(trace + offset(w), layout.rows, layout.cols);
       if (weight > 0) mean += weight / window.duration * f.topRows(layout.rows);
       if (step < window.end) continue;

@@ -8,7 +8,7 @@ namespace vfpuq {
 namespace {
 
 double edge_share(const Grid& grid, const double* values) {
-  const double total = Eigen::Map<const Vector>(values, grid.size()).cwiseAbs().sum();
+  const double total = kernels().absolute_sum(values, grid.size());
   if (!std::isfinite(total)) return std::numeric_limits<double>::quiet_NaN();
   const Eigen::Map<const Matrix> f(values, grid.nv, grid.nx);
   const double edge = f.row(0).cwiseAbs().sum() + f.row(grid.nv - 1).cwiseAbs().sum();
@@ -98,7 +98,7 @@ void Solver::solve_one(const Batch& batch, Index point, Workspace& work, Tasks& 
     if (observe) observe(point, step, f);
   };
 
-  f = problem_.start;
+  std::copy_n(problem_.start.data(), f.size(), f.data());  // the C library picks its own SIMD
   if (start_density_size() > 0) space().add_maxwellian(start_density(z), f);
   record();
   double prepared = 0;

@@ -40,8 +40,8 @@ struct Tails {
 
 // A state is a matrix with x down the rows and v across the columns.
 struct Layout {
-  Index rows;     // in use
-  Index stride;   // stored; the padding holds finite values of no meaning
+  Index rows;    // in use
+  Index stride;  // stored; the padding holds finite values of no meaning
   Index cols;
   Index field;    // values that represent a field
   Index density;  // equally spaced points at which add_maxwellian takes a density

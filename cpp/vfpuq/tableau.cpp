@@ -32,7 +32,7 @@ Tableau sdirk4() {
 Tableau single_pole7() {
   constexpr Index kStages = 8;
   constexpr double kGamma = 0.16;
-  Vector weights = Vector::Zero(kStages);  // of w^1 ... w^8
+  Vector weights = Vector::Zero(kStages);   // of w^1 ... w^8
   Vector power = Vector::Unit(kStages, 0);  // u^n in powers of w
   double before = 0;
   double laguerre = 1;

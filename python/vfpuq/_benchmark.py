@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -14,7 +15,11 @@ from ._settings import Settings
 from ._tables import maxwellian
 from ._vfp import VFP
 
-CASES = {"a": lambda j: 0.5**j, "b": lambda j: 1 / j**2, "c": lambda j: 1 / j}
+CASES: dict[str, Callable[[int], float]] = {
+    "a": lambda j: 0.5**j,
+    "b": lambda j: 1 / j**2,
+    "c": lambda j: 1 / j,
+}
 
 
 def benchmark(case: str, *, dim: int = 100, time_dependent: bool = False, **keywords: Any) -> VFP:

@@ -18,7 +18,7 @@ Ints = NDArray[np.int64]
 
 def shown(value: object) -> str:
     """A repr short enough for a message."""
-    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+    return " ".join(reprlib.repr(value.item() if isinstance(value, np.generic) else value).split())
 
 
 def integer(name: str, value: object, minimum: int = 1) -> int:

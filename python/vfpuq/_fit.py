@@ -106,7 +106,7 @@ def _solve(model: Simulator, points: Array, method: str | None) -> tuple[Array, 
 
 
 def _drive(loop: Greedy, pool: Workers, batch: int, take: Callable[[Key, Solution], None]) -> None:
-    """Keep the workers busy. After a failure, the solves in flight are still waited for and kept."""
+    """Keep the workers busy. After a failure, the solves in flight are still kept."""
     failures: list[ModelError] = []
     while True:
         while not failures and len(pool) < pool.capacity():

@@ -167,15 +167,11 @@ class Greedy:
             name = "terms" if self._settled else "max_solves"
             why = f"it reached {name}={getattr(self.limits, name)}; raise that, or the tolerance"
         else:
-            why = (
-                "every input is at its highest degree, as when a model has a jump, a kink or noise"
-            )
+            why = "every input is at its highest degree; look for a jump, a kink or noise"
         message = f"the fit stopped at {len(self.fit)} terms"
         if self._checked:
-            error = self.surrogate().error_estimate
-            message += (
-                f" without confirming {tolerance.target():.3g} (the error is about {error:.3g})"
-            )
+            error, target = self.surrogate().error_estimate, tolerance.target()
+            message += f" without confirming {target:.3g} (the error is about {error:.3g})"
         return f"{message}: {why}"
 
     @property

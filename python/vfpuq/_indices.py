@@ -89,12 +89,12 @@ class IndexSet:
         return row
 
     def above(self, rows: Ints | list[int], dims: Ints) -> NDArray[np.int32]:
-        """The rows of index + e_j, shape (len(rows), len(dims)), with 0 for those not in the set."""
+        """The rows of index + e_j, shape (len(rows), len(dims)), with 0 for any not in the set."""
         return self._up[self._slot[rows][:, None], dims]
 
     def children(self, row: int) -> Ints:
         """The j for which every backward neighbour of index + e_j is in the set."""
-        return self._up[self._slot[self.parents(self.indices[row])]].all(axis=0).nonzero()[0]
+        return np.flatnonzero(self._up[self._slot[self.parents(self.indices[row])]].all(axis=0))
 
     def box(self, index: MultiIndex) -> Ints:
         """The rows of all mu <= index, the first dimension varying fastest.

@@ -80,9 +80,9 @@ class Interpolant:
         self.surpluses = with_room(self.surpluses, row + 1)
         self.traces = with_room(self.traces, row + 1)
         self.sizes = with_room(self.sizes, row + 1)
-        rows, weights = (part[:-1] for part in self._stencil(index))
+        rows, weights = self._stencil(index)
         for table, new in ((self.surpluses, value.ravel()), (self.traces, trace)):
-            np.subtract(new, weights @ table[rows], out=table[row])
+            np.subtract(new, weights[:-1] @ table[rows[:-1]], out=table[row])
         self.sizes[row] = self.size(index, self.surpluses[row].reshape(self.shape))
         rounding = np.finfo(float).eps * self.basis_norm(index)
         self.noise = np.hypot(self.noise, rounding * value.ravel())

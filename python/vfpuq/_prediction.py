@@ -1,25 +1,22 @@
 """`aspi+`: one solve per term with no residual, by predicting each size from its parents'.
 
 With s = |alpha| |H|, sizes tend to factorise: s(nu + e_j) s(nu - e_i) = s(nu) s(nu - e_i + e_j).
+That says nothing where the model vanishes on the first nodes, so some steps explore instead.
 """
 
 from __future__ import annotations
-
-import os
 
 import numpy as np
 
 from ._arrays import with_room
 from ._checks import Array, Ints
-from ._indices import MultiIndex
+from ._indices import Frontier, MultiIndex
 from ._interpolant import Interpolant
 from ._rules import Rule, order
 
-_DOUBT = float(os.environ.get("DOUBT", 0.03))
-_EXPLORE = int(os.environ.get("EXPLORE", 8))
-_WINDOW = int(os.environ.get("WINDOW", 3))
-_POWER = float(os.environ.get("POWER", 5))
-_QUANT = float(os.environ.get("QUANT", 0.5))
+_EXPLORE_EVERY = 8  # steps
+_DOUBT = 0.03  # a size is not believed to be less than this share of its prediction
+_AXIS_DEGREE = 4  # how far along its own axis an input is tried before it passes for inert
 
 
 class AspiPlus(Rule):
@@ -27,92 +24,125 @@ class AspiPlus(Rule):
 
     def __init__(self, fit: Interpolant) -> None:
         super().__init__(fit)
-        # The sizes that predictions start from. Entry 0 is learnt from the terms of order 2, since
-        # the constant term itself changes with the offset of the output.
-        self._trusted = np.zeros(0)
-        self._references: list[float] = []
+        self._sizes = np.zeros(0)  # what predictions start from; zero at the level of rounding
+        self._live = np.zeros(0, dtype=bool)  # is this term, or one above it, not zero?
+        self._suspects = Frontier(fit.terms)  # 1 next to a live term or early on an axis, else 0
         self._first_rows: list[int] = []
-        self._first_sizes: list[float] = []
         self._opened = np.zeros(fit.inputs.dim, dtype=bool)
         self._next_dim = 0
         self._next_score = np.inf
-        self._relearn_at = 2
+        # s(e_i) s(e_j) / s(e_i + e_j), for i != j and for i = j. It stands in for the constant
+        # term, whose own size would change with the offset of the output.
+        self._seen: tuple[list[float], list[float]] = ([], [])
+        self._constant = np.zeros(2)
+        self._revived = False
+        self._revise_at = 0
 
     def scores(self, row: int, dims: Ints) -> Array:
         if row == 0:
-            return np.full(len(dims), -1.0)  # new dimensions are offered one by one in `choose`
-        parents = self.fit.terms.parents(self.fit.terms.indices[row])
-        own = self._trusted[row]
-        sideways = self._trusted[self.fit.terms.above(parents, dims)]
-        return _extrapolate(own, sideways, self._trusted[parents][:, None])
+            return np.full(len(dims), -1.0)  # `choose` offers new dimensions one by one
+        terms = self.fit.terms
+        index = terms.indices[row]
+        parents = terms.parents(index)
+        sideways = self._sizes[terms.above(parents, dims)]
+        below = self._sizes[parents][:, None]
+        if parents == [0]:
+            below = self._constant[(dims == index[0][0]).astype(int)]
+        small, large = (
+            np.minimum(self._sizes[row], sideways),
+            np.maximum(self._sizes[row], sideways),
+        )
+        with np.errstate(all="ignore"):  # never assume growth; take the geometric mean
+            guesses = np.where(below > 0, small * np.minimum(1, large / below), large)
+            return np.exp(np.log(guesses).mean(axis=0))
 
     def grown(self, row: int) -> None:
-        fit = self.fit
-        index = fit.terms.indices[row]
-        self._trusted = with_room(self._trusted, row + 1)
-        size = fit.sizes[row] if self._above_rounding(row) else 0.0
-        if order(index) == 1:
-            self._trusted[row] = size
-            self._first_rows.append(row)
-            self._first_sizes.append(size)
-            self._next_score = self._new_dimension_score()
-        elif index:
-            parents = fit.terms.parents(index)
-            newest, (j, _) = max(zip(parents, index, strict=True))
-            # One small surplus may be an accident of the nodes, as at degree 2 of an odd function.
-            self._trusted[row] = max(size, _DOUBT * self.scores(newest, np.array([j]))[0])
-            pair = self._trusted[[parents[0], parents[-1]]]
-            if order(index) == 2 and pair.min() > 0 and size > 0:
-                self._references.append(pair[0] * (pair[1] / size))
-        if row >= self._relearn_at or not self._trusted[0]:
-            self._relearn(row)
-        super().grown(row)
+        self._sizes = with_room(self._sizes, row + 1)
+        self._live = with_room(self._live, row + 1)
+        if row:
+            self._learn(row)
+        if row >= self._revise_at or (self._sizes[row] and not self._constant[0]):
+            self._revise(row)
+        dims = self.fit.children(row)
+        self.frontier.add_group(dims, self.scores(row, dims))
+        self._suspects.add_group(dims, self._suspicion(row, dims))
 
     def choose(self, step: int, lagging: bool) -> MultiIndex | None:
         new = ((self._next_dim, 1),) if self._next_dim < len(self._opened) else None
         if not len(self.fit):
             return new
         score, best = self.frontier.best()
-        if step % (2 if lagging else _EXPLORE) == 0:
-            return new if new and (lagging and step % 4 == 0) else self.frontier.oldest() or new
-        if new and self._next_score >= score:
+        if new and self._next_score == np.inf:
             return new
-        return best if score > 0 else self.frontier.oldest()
+        turn, rest = divmod(step, 1 if score <= 0 else 2 if lagging else _EXPLORE_EVERY)
+        if rest:
+            return new if new and self._next_score >= score else best
+        unpredictable = lagging or score <= 0 or not self._sizes[self._first_rows[-1]]
+        if new and unpredictable and turn % 2:
+            return new
+        return (self.frontier.oldest() if turn % 3 == 0 else self._suspects.best()[1]) or new
 
     def withdraw(self, index: MultiIndex) -> None:
-        super().withdraw(index)
         if order(index) == 1:
             self._opened[index[0][0]] = True
             while self._next_dim < len(self._opened) and self._opened[self._next_dim]:
                 self._next_dim += 1
+        elif index and self.fit.terms.admissible(index):
+            self.frontier.set(index, -1.0)
+            self._suspects.set(index, -1.0)
 
-    def _above_rounding(self, row: int) -> bool:
+    def _learn(self, row: int) -> None:
         fit = self.fit
-        size = np.abs(fit.surpluses[row]) * fit.basis_norm(fit.terms.indices[row])
-        return bool(np.any(size > 4 * fit.noise))
+        index = fit.terms.indices[row]
+        parents = fit.terms.parents(index)
+        live = np.any(np.abs(fit.surpluses[row]) * fit.basis_norm(index) > 4 * fit.noise)
+        size = self._sizes[row] = fit.sizes[row] if live else 0.0
+        self._live[row] = live
+        if parents == [0]:
+            self._first_rows.append(row)
+            self._next_score = self._new_dimension_score()
+            return
+        if live and not self._live[parents].all():
+            self._live[fit.terms.box(index)] = self._revived = True
+        # A small size may be an accident of the nodes. So may a zero at degree 2, where every odd
+        # function has one; other zeros are taken to mean that inputs do not interact.
+        if live or any(degree == 2 for _, degree in index):
+            newest, (j, _) = max(zip(parents, index, strict=True))
+            self._sizes[row] = max(size, _DOUBT * self.scores(newest, np.array([j]))[0])
+        one, other = self._sizes[[parents[0], parents[-1]]]
+        if order(index) == 2 and one and other:
+            self._seen[len(index) == 1].append(one * (other / size) if live else np.inf)
 
     def _new_dimension_score(self) -> float:
-        """The largest recent first-order size; older ones fade, and inert inputs hardly count."""
-        sizes = np.array(self._first_sizes[::-1])
-        active = np.cumsum(sizes > 0)
-        distance = active + np.log2(1 + np.cumsum(sizes == 0)) / 2
+        """The largest recent first-order size. Older ones fade, slowly across inert inputs."""
+        sizes = self._sizes[self._first_rows[::-1]]
         if not sizes.any():
             return np.inf
-        fade = np.where(distance <= _WINDOW, 1.0, distance**-_POWER)
+        active, inert = np.cumsum(sizes > 0), np.cumsum(sizes == 0)
+        fade = np.where(active <= 2, 1.0, np.maximum(active, 1) ** -5.0) * (1 + inert / 4) ** -3
         return float((sizes * fade).max())
 
-    def _relearn(self, row: int) -> None:
-        self._relearn_at = row + 1 + row // 4
-        largest = max(self._first_sizes, default=0.0)
-        self._trusted[0] = np.quantile(self._references, _QUANT) if self._references else largest
+    def _suspicion(self, row: int, dims: Ints) -> Array:
+        if row == 0:
+            return np.full(len(dims), -1.0)
+        terms = self.fit.terms
+        index = terms.indices[row]
+        suspect = self._live[row] | self._live[terms.above(terms.parents(index), dims)].any(axis=0)
+        if len(index) == 1 and index[0][1] < _AXIS_DEGREE:
+            suspect |= dims == index[0][0]
+        return suspect.astype(float)
+
+    def _revise(self, row: int) -> None:
+        """Score again what rests on learnt values, at growing intervals so the cost is linear."""
+        self._revise_at = row + 1 + row // 8
+        for kind, seen in enumerate(self._seen):
+            finite = [value for value in seen if value < np.inf]
+            typical = np.median(finite) if finite else self._sizes[self._first_rows].max(initial=0)
+            zeros = (len(seen) + 1) / (len(finite) + 1)
+            self._constant[kind] = typical * (1 if kind else zeros**4)
         for first in self._first_rows:
-            if first < row and self._trusted[0]:
+            if first < row:
                 self.frontier.rescore(first, self.scores(first, self.frontier.offered(first)))
-
-
-def _extrapolate(own: float, sideways: Array, below: Array) -> Array:
-    """The geometric mean over the parents of own * sideways / below, not assuming growth."""
-    small, large = np.minimum(own, sideways), np.maximum(own, sideways)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        guesses = np.where(below > 0, small * np.minimum(1, large / below), large)
-        return np.exp(np.log(guesses).mean(axis=0))
+        for old in range(1, row) if self._revived else ():
+            self._suspects.rescore(old, self._suspicion(old, self._suspects.offered(old)))
+        self._revived = False

@@ -91,7 +91,7 @@ class Settings:
 
     @property
     def x(self) -> Array:
-        return np.arange(self.nx) * self.dx
+        return np.linspace(0, self.field.length, self.nx, endpoint=False)
 
     @property
     def v(self) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -169,9 +170,10 @@ class Study:
         """The key of each point, allowing for a trip through text at 12 digits."""
         tables: list[tuple[list[Key], Array]] = []
         found: list[Key] = []
+        groups: list[Iterable[Key]] = [self._loop.pending, self._told]
         for row, point in enumerate(points):
             slack = _DIGITS * np.abs(point) + 1e-9 * self._loop.fit.spread
-            for level, group in enumerate((self._loop.pending, self._told)):
+            for level, group in enumerate(groups):
                 if level == len(tables):
                     tables.append((list(group), self._stack(list(group))))
                 keys, table = tables[level]

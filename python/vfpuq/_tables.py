@@ -58,7 +58,7 @@ class Tables:
         self._require_memory(settings, levels=1)
         self._top = nx // 2
         fine = 8 * nx  # as in the core's FourierHermite
-        self._fine_x = np.arange(fine) * (field.length / fine)
+        self._fine_x = np.linspace(0, field.length, fine, endpoint=False)
         points = fine if settings.spectral else nx
         rows = {"mean_equilibrium": 1, "equilibrium": field.dim + 1}
         self._potential = np.zeros((rows.get(str(settings.initial), 0), points))
@@ -114,7 +114,7 @@ class Tables:
         sizes = [self._steady_amplitudes]
         if field.time_dependent:
             count = max(8 * settings.nx, 1021)  # a prime, so that few modes fold onto low ones
-            x = np.arange(count) * (field.length / count)
+            x = np.linspace(0, field.length, count, endpoint=False)
             for share in 0, 0.01, 0.1, 0.37, 1:
                 c = _series(field._transient(share * settings.ends[-1], x))
                 sizes.append(np.array([self._amplitudes(row) for row in c]))
@@ -200,7 +200,7 @@ class Tables:
         if settings.initial == "mean_equilibrium":
             if np.abs(self._potential).max() > 300:
                 raise ValueError(
-                    f"the field is too strong for initial='mean_equilibrium': its potential reaches "
+                    "the field is too strong for initial='mean_equilibrium': its potential is "
                     f"{np.abs(self._potential).max():.3g}; weaken it, or pass another initial"
                 )
             density = np.exp(-self._potential[0])

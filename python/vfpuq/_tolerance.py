@@ -19,14 +19,19 @@ from ._interpolant import Interpolant, Solution
 
 _FIRST_LOOK = 8  # points; a check that fails on these costs no more
 _ENOUGH = 32
-_MOST = 256
+_MOST = 64
 _WATCH_FROM = 128  # terms
 _MOST_TERMS = 20_000  # for a fit with no budget of its own
 
 
+def _latest(terms: int) -> slice:
+    """The last quarter of the terms, and never the constant."""
+    return slice(max(1, terms - max(terms // 4, 2)), terms)
+
+
 def tail_estimate(sizes: Array) -> float:
-    """A guess at the error from the last quarter of the terms; NaN for the constant alone."""
-    last = sizes[1:][-max(len(sizes) // 4, 2) :]
+    """A guess at the error from the latest terms; NaN for the constant alone."""
+    last = sizes[_latest(len(sizes))]
     return float(norms(last[None])[0]) if len(last) else math.nan
 
 
@@ -63,7 +68,7 @@ class Tolerance:
         """The error at the check points, if there are any."""
         if self.confirmed is not None:
             return self.confirmed
-        return rms(self._errors(0)) if self._values else None
+        return self._corrected(rms(self._errors(0)), 0) if self._values else None
 
     def review(self, last_chance: bool) -> None:
         """After a new term: start a check, give up, or neither."""
@@ -73,11 +78,12 @@ class Tolerance:
         self._review_at = terms + 1 + terms // 16
         sizes = self._fit.sizes[:terms]
         tail = tail_estimate(sizes)
-        error = self.estimate()
+        error = rms(self._errors(0)) if self._values else None
         if error is None:
             promising = not min(tail, sizes[-3:].max()) > self.target()
         else:
-            promising = error <= self.target() * (1 if last_chance else 0.7)
+            aim = self.target() * (1 if last_chance else 0.7)
+            promising = error <= aim and self._corrected(error, 0) <= aim
             self.lagging = error > 10 * tail
         if promising:
             self._start(_FIRST_LOOK)
@@ -94,16 +100,35 @@ class Tolerance:
         self._values += (solved.pop(number).value for number in self.wanted)
         self.wanted = range(0)
         errors = self._errors(self._fresh_from)
-        error, count, target = rms(errors), len(errors), self.target()
+        seen, count, target = rms(errors), len(errors), self.target()
+        # The relative standard error of the mean square is large if a few points carry it.
+        spread = np.std((errors / seen) ** 2) / math.sqrt(count) if seen else 0.0
+        error = seen if seen > target else self._corrected(seen, self._fresh_from)
         if error > target:
             return True
-        # The relative standard error of the mean square is large if a few points carry it.
-        spread = np.std((errors / error) ** 2) / math.sqrt(count) if error else 0.0
-        if count < _ENOUGH or (count < _MOST and spread > 0.5 and error > self._rounding()):
+        unsure = (spread > 0.6 or error > 2 * seen) and seen > self._rounding()
+        if count < (_MOST if unsure else _ENOUGH):
             self.wanted = range(len(self._values), self._fresh_from + max(_ENOUGH, 2 * count))
-        elif error * math.sqrt(1 + 2 * spread) <= target:
+        elif math.hypot(error, seen * math.sqrt(2 * spread)) <= target:
             self.confirmed = error
         return True
+
+    def _corrected(self, seen: float, first: int) -> float:
+        """Allow for error that a few points miss, as in the tails of a normal input.
+
+        The latest terms are large in the same places as the error. Their exact RMS, over their RMS
+        at the check points, scales the estimate up; by no more than their own size.
+        """
+        fit = self._fit
+        rows = np.arange(len(fit))[_latest(len(fit))]
+        sizes = fit.norm(fit.surpluses[rows].reshape(-1, *fit.shape))
+        if not sizes.any():
+            return seen
+        indices = [fit.terms.indices[row] for row in rows]
+        basis = ProductBasis(fit.inputs, indices, orthonormal=False)
+        sampled = rms(norms((sizes[:, None] * basis(np.array(self._points[first:]))).T))
+        exact = tail_estimate(fit.sizes[: len(fit)])
+        return min(seen * (exact / sampled), math.hypot(seen, exact)) if exact > sampled else seen
 
     def _start(self, count: int) -> None:
         self._fresh_from = len(self._values)
@@ -127,9 +152,9 @@ class Tolerance:
         if best <= self._rounding() and best > earlier[-1] / 2:
             self.hopeless = "the error is down to rounding; raise rtol or atol"
         elif terms >= max(800, 4 * self._fit.inputs.dim):
-            # Give up if even twice the present rate would not arrive within the most terms.
+            # Give up if even four times the present rate would not arrive within the most terms.
             rate = math.log(earlier[-1] / best, 4) if best else 0.0
-            if best * (terms / _MOST_TERMS) ** (2 * rate) > self.target() or terms >= _MOST_TERMS:
+            if best * (terms / _MOST_TERMS) ** (4 * rate) > self.target() or terms >= _MOST_TERMS:
                 how = f"falls only like terms^-{rate:.2f}" if rate > 0.1 else "has stopped falling"
                 self.hopeless = (
                     f"the error {how}, as it does when a model has a jump, a kink, noise or many "

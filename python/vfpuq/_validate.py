@@ -24,7 +24,7 @@ from ._progress import progress_bar
 from ._workers import open_workers
 
 _GROUP = 256  # terms per Gram matrix
-_CHUNK_DOUBLES = 2**18
+_CHUNK_DOUBLES = 2**20
 _RATE_AT = np.array([10, 15, 20, 30, 40, 50, 60, 80, 100]) / 100
 
 
@@ -147,7 +147,7 @@ def _same_shape(surrogate: Polynomial, shape: tuple[int, ...]) -> None:
 
 
 class _Sums:
-    """Sums over samples, in units of `scale`: |e_n|^2 for each n, |e|^4 and |f|^2."""
+    """Sums over samples, in units of `scale`: |e_n|^2 for n = 0, 1, ..., then |e|^4."""
 
     def __init__(self, surrogate: Polynomial) -> None:
         self.surrogate = surrogate
@@ -166,12 +166,11 @@ class _Sums:
 
     def __call__(self, points: Array, values: Array) -> Array:
         _same_shape(self.surrogate, values.shape[1:])
-        values = values.reshape(len(values), -1)
         basis = self.surrogate._basis(points)
         residual = basis.T @ self.surrogate._coefficients
-        np.subtract(values, residual, out=residual)
+        np.subtract(values.reshape(residual.shape), residual, out=residual)
         if self.scale != 1:
-            values, residual = values / self.scale, residual / self.scale
+            residual /= self.scale
         squared = np.einsum("ij,ij->i", residual, residual)
         restored = np.zeros(len(basis) + 1)  # entry k: what dropping term k adds
         for rows, coefficients, gram in self._groups:
@@ -181,8 +180,7 @@ class _Sums:
             restored[rows] += 2 * np.triu(pairs).sum(axis=1) - pairs.diagonal()
             if rows.start:
                 residual += here.T @ coefficients
-        errors = squared.sum() + np.cumsum(restored[:0:-1])[::-1]
-        return np.append(errors, [squared @ squared, np.vdot(values, values)])
+        return np.append(squared.sum() + np.cumsum(restored[::-1])[::-1], squared @ squared)
 
 
 def _block(model: Simulator, block: int, count: int, parts: list[_Sums], seed: int) -> list[Array]:
@@ -197,7 +195,7 @@ def _block(model: Simulator, block: int, count: int, parts: list[_Sums], seed: i
 
 
 def _report(means: Array, samples: int, unit: float) -> Report:
-    squares, fourth, output = np.maximum(means[:-2], 0), means[-2], means[-1]
+    output, squares, fourth = max(means[0], 0), np.maximum(means[1:-1], 0), means[-1]
     error = math.sqrt(squares[-1])
     variance = max(fourth - squares[-1] ** 2, 0) / (samples - 1) if samples > 1 else math.inf
     errors = frozen(unit * np.sqrt(squares))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import os
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -21,15 +20,13 @@ from ._model import NormSpec, Scorer, Simulator
 from ._settings import PhaseFunction, Settings
 from ._tables import Tables
 
-_WINDOWS = int(
-    os.environ.get("WINDOWS", 3)
-)  # stretches of the run over which `raspi+` averages the residual
+_WINDOWS = 3  # stretches of the run over which `raspi+` averages the residual
 
 
 class _Indicator(NamedTuple):
     core: _core.Residual
     windows: list[int]  # for each output time, the window that stands for it
-    count: int
+    size: int  # the number of windows
 
 
 class VFP(Simulator):
