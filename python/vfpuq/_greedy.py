@@ -15,7 +15,7 @@ from ._checks import Array, integer, option, positive
 from ._indices import MultiIndex
 from ._interpolant import Interpolant, Solution
 from ._model import NormSpec, Simulator
-from ._prediction import AspiPlus
+from ._prediction import AspiPlus, Calibrated
 from ._rules import Aspi, Random, Raspi, RaspiPlus, Rule
 from ._surrogate import FitRecord, Surrogate
 from ._tolerance import Tolerance, tail_estimate
@@ -69,7 +69,8 @@ class Greedy:
         self._solves_at: list[int] = []
         self._rule: Rule
         if self.traced:
-            kind = Raspi if method == "raspi" else RaspiPlus
+            plus = Calibrated if model._bare_residual else RaspiPlus
+            kind = Raspi if method == "raspi" else plus
             self._rule = kind(self.fit, model._scorer(method, norm))
         elif method == "random":
             self._rule = Random(self.fit, self.seed)

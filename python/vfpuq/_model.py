@@ -32,6 +32,7 @@ class Simulator(abc.ABC):
     _weight = 1.0  # |f|^2 = weight * sum f^2
     _vectorized = False  # is one batch cheaper than its points one by one?
     _has_residual = False
+    _bare_residual = False  # does "raspi+" get the residual itself, not an estimate of the error?
 
     def __init__(self, inputs: Inputs, shape: tuple[int, ...] | None) -> None:
         self._inputs = inputs
@@ -135,6 +136,8 @@ class Model(Simulator):
     `vectorized`, it maps (n, dim) to (n, *shape). `operator(z, f)` applies the parameter-dependent
     operator B(z) of a linear implicit scheme to one output, which opens the residual methods.
     """
+
+    _bare_residual = True
 
     def __init__(
         self,

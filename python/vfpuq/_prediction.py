@@ -12,11 +12,18 @@ from ._arrays import with_room
 from ._checks import Array, Ints
 from ._indices import Frontier, MultiIndex
 from ._interpolant import Interpolant
-from ._rules import Rule, order
+from ._model import Scorer
+from ._rules import Rule, order, residuals
 
 _EXPLORE_EVERY = 8  # steps
 _DOUBT = 0.03  # a size is not believed to be less than this share of its prediction
 _AXIS_DEGREE = 4  # how far along its own axis an input is tried before it passes for inert
+
+
+def _geometric_mean(values: Array) -> Array:
+    """Along the first axis, and rounded, so that rounding errors do not decide between ties."""
+    with np.errstate(divide="ignore"):
+        return np.exp(np.log(values).mean(axis=0).round(6))
 
 
 class AspiPlus(Rule):
@@ -25,6 +32,7 @@ class AspiPlus(Rule):
     def __init__(self, fit: Interpolant) -> None:
         super().__init__(fit)
         self._sizes = np.zeros(0)  # what predictions start from; zero at the level of rounding
+        self._unit = 0.0  # of those sizes: the first that is not zero
         self._live = np.zeros(0, dtype=bool)  # is this term, or one above it, not zero?
         self._suspects = Frontier(fit.terms)  # 1 next to a live term or early on an axis, else 0
         self._first_rows: list[int] = []
@@ -48,13 +56,11 @@ class AspiPlus(Rule):
         below = self._sizes[parents][:, None]
         if parents == [0]:
             below = self._constant[(dims == index[0][0]).astype(int)]
-        small, large = (
-            np.minimum(self._sizes[row], sideways),
-            np.maximum(self._sizes[row], sideways),
-        )
-        with np.errstate(all="ignore"):  # never assume growth; take the geometric mean
+        small = np.minimum(self._sizes[row], sideways)
+        large = np.maximum(self._sizes[row], sideways)
+        with np.errstate(all="ignore"):  # never assume growth
             guesses = np.where(below > 0, small * np.minimum(1, large / below), large)
-            return np.exp(np.log(guesses).mean(axis=0))
+        return _geometric_mean(guesses)
 
     def grown(self, row: int) -> None:
         self._sizes = with_room(self._sizes, row + 1)
@@ -84,23 +90,30 @@ class AspiPlus(Rule):
 
     def withdraw(self, index: MultiIndex) -> None:
         if order(index) == 1:
-            self._opened[index[0][0]] = True
-            while self._next_dim < len(self._opened) and self._opened[self._next_dim]:
-                self._next_dim += 1
-        elif index and self.fit.terms.admissible(index):
+            self._open(index[0][0])
+        if index and self.fit.terms.admissible(index):
             self.frontier.set(index, -1.0)
             self._suspects.set(index, -1.0)
+
+    def _open(self, dims: int | Ints) -> None:
+        self._opened[dims] = True
+        while self._next_dim < len(self._opened) and self._opened[self._next_dim]:
+            self._next_dim += 1
 
     def _learn(self, row: int) -> None:
         fit = self.fit
         index = fit.terms.indices[row]
         parents = fit.terms.parents(index)
-        live = np.any(np.abs(fit.surpluses[row]) * fit.basis_norm(index) > 4 * fit.noise)
-        size = self._sizes[row] = fit.sizes[row] if live else 0.0
+        above_noise = np.abs(fit.surpluses[row]) * fit.basis_norm(index) > 4 * fit.noise
+        live = fit.sizes[row] > 0 and above_noise.any()  # a user's norm may ignore some outputs
+        if live:
+            self._unit = self._unit or fit.sizes[row]
+            self._sizes[row] = fit.sizes[row] / self._unit
+        size = self._sizes[row]
         self._live[row] = live
         if parents == [0]:
             self._first_rows.append(row)
-            self._next_score = self._new_dimension_score()
+            self._next_score = self._new_dimension_score(self._first_rows)
             return
         if live and not self._live[parents].all():
             self._live[fit.terms.box(index)] = self._revived = True
@@ -113,14 +126,14 @@ class AspiPlus(Rule):
         if order(index) == 2 and one and other:
             self._seen[len(index) == 1].append(one * (other / size) if live else np.inf)
 
-    def _new_dimension_score(self) -> float:
+    def _new_dimension_score(self, rows: list[int]) -> float:
         """The largest recent first-order size. Older ones fade, slowly across inert inputs."""
-        sizes = self._sizes[self._first_rows[::-1]]
+        sizes = self._sizes[rows[::-1]]
         if not sizes.any():
             return np.inf
         active, inert = np.cumsum(sizes > 0), np.cumsum(sizes == 0)
         fade = np.where(active <= 2, 1.0, np.maximum(active, 1) ** -5.0) * (1 + inert / 4) ** -3
-        return float((sizes * fade).max())
+        return float(_geometric_mean((sizes * fade)[None]).max())
 
     def _suspicion(self, row: int, dims: Ints) -> Array:
         if row == 0:
@@ -146,3 +159,69 @@ class AspiPlus(Rule):
         for old in range(1, row) if self._revived else ():
             self._suspects.rescore(old, self._suspicion(old, self._suspects.offered(old)))
         self._revived = False
+
+
+class Calibrated(AspiPlus):
+    """`raspi+` for a bare residual S, from a user's operator that cannot be inverted here.
+
+    A solve shows the gain |alpha| / |S| of its term, and a candidate takes the least gain among its
+    parents. S is blind to inputs that bypass the operator, as in a source; `aspi+` predicts those.
+    """
+
+    def __init__(self, fit: Interpolant, scorer: Scorer) -> None:
+        super().__init__(fit)
+        self._scorer = scorer
+        self._residuals: list[tuple[Ints, Array]] = []  # per term: children, and their |S| |H|
+        self._gains = np.zeros(0)  # infinite where unknown; entry 0 is for a new dimension
+        self._blind = np.zeros(fit.inputs.dim, dtype=bool)
+        self._last_gain = 0.0
+
+    def scores(self, row: int, dims: Ints) -> Array:
+        terms = self.fit.terms
+        index = terms.indices[row]
+        gains = self._gains[terms.above(terms.parents(index), dims)].min(axis=0, initial=np.inf)
+        gains = np.minimum(gains, self._gains[row])
+        residual = self._residual(row, dims)
+        known = (gains < np.inf) & (residual < np.inf)
+        scores = super().scores(row, dims)
+        scores[known] = _geometric_mean((residual[known] * gains[known])[None])
+        if row == 0:
+            scores[self._blind[dims]] = -1.0
+        scores[residual == np.inf] = np.inf
+        return scores
+
+    def grown(self, row: int) -> None:
+        dims = self.fit.children(row)
+        sizes = np.zeros(0)
+        if len(dims):
+            sizes = residuals(self.fit, self._scorer, row, dims) * self.fit.child_norms(row, dims)
+        self._residuals.append((dims, sizes))
+        self._gains = with_room(self._gains, row + 1)
+        self._gains[row] = np.inf
+        if row == 0:
+            self._blind = sizes <= 1e-12 * sizes.max()
+            if not self._blind.all():
+                self._open(dims[~self._blind])
+                self._gains[0], self._next_score = 1 / sizes.max(), 0.0
+        super().grown(row)
+
+    def _learn(self, row: int) -> None:
+        super()._learn(row)
+        terms = self.fit.terms
+        index = terms.indices[row]
+        newest, (j, _) = max(zip(terms.parents(index), index, strict=True))
+        residual = self._residual(newest, np.array([j]))[0]
+        if residual and self._sizes[row] and not all(self._blind[i] for i, _ in index):
+            self._gains[row] = gain = self._sizes[row] / residual
+            if newest == 0:
+                self._gains[0], self._last_gain = max(gain, self._last_gain), gain
+                self.frontier.rescore(0, self.scores(0, self.frontier.offered(0)))
+
+    def _new_dimension_score(self, rows: list[int]) -> float:
+        indices = self.fit.terms.indices
+        blind = [row for row in rows[1:] if self._blind[indices[row][0][0]]]
+        return super()._new_dimension_score(rows[:1] + blind)
+
+    def _residual(self, row: int, dims: Ints) -> Array:
+        children, sizes = self._residuals[row]
+        return sizes[children.searchsorted(dims)]

@@ -124,6 +124,12 @@ class Aspi(Rule):
         return best
 
 
+def residuals(fit: Interpolant, scorer: Scorer, row: int, dims: Ints) -> Array:
+    """The size of the residual at the node of each index + e_j."""
+    sizes = scorer(fit.child_stencils(row, dims), fit.traces)
+    return np.where(np.isnan(sizes), np.inf, sizes)  # let the solve there say what is wrong
+
+
 class Raspi(Rule):
     """Takes the largest residual."""
 
@@ -132,8 +138,7 @@ class Raspi(Rule):
         self._scorer = scorer
 
     def scores(self, row: int, dims: Ints) -> Array:
-        sizes = self._scorer(self.fit.child_stencils(row, dims), self.fit.traces)
-        return np.where(np.isnan(sizes), np.inf, sizes)  # let the solve there say what is wrong
+        return residuals(self.fit, self._scorer, row, dims)
 
 
 class RaspiPlus(Raspi):
@@ -145,5 +150,5 @@ class RaspiPlus(Raspi):
         return super().scores(row, dims) * self.fit.child_norms(row, dims)
 
     def choose(self, step: int, lagging: bool) -> MultiIndex | None:
-        # A residual is blind to inputs that bypass the operator, as through a source term.
+        # The estimate is approximate, so explore when random points contradict it.
         return self.frontier.oldest() if lagging and step % 2 else super().choose(step, lagging)
