@@ -5,8 +5,9 @@
 namespace vfpuq {
 namespace {
 
-// Block elimination costs nv nx^3, so sparse LU overtakes it on wide grids.
-constexpr Index kWidestBlock = 160;
+// Block elimination costs nv nx^3, so sparse LU overtakes it on wide grids: near nx = 90, 110 and
+// 160 at nv = 32, 64 and 256, in benchmarks/schemes.py.
+constexpr Index kWidestBlock = 112;
 
 }  // namespace
 
@@ -50,6 +51,12 @@ void FiniteDifferences::to_grid(const Matrix& f, double* out) const {
 
 double FiniteDifferences::peak(const Vector& field) const {
   return field.head(grid.nx).cwiseAbs().maxCoeff();
+}
+
+Tails FiniteDifferences::tails(const Matrix& f) const {
+  const auto sum = kernels().absolute_sum;
+  const double outermost = sum(f.data(), grid.nx) + sum(f.col(grid.nv - 1).data(), grid.nx);
+  return {0, outermost / static_cast<double>(grid.nx)};
 }
 
 std::unique_ptr<Stepper> FiniteDifferences::resolvent() const {

@@ -16,6 +16,7 @@ class FiniteDifferences final : public Space {
   void force(const Vector& field, const Matrix& f, Matrix& out) const override;
   void to_grid(const Matrix& f, double* out) const override;
   [[nodiscard]] double peak(const Vector& field) const override;
+  [[nodiscard]] Tails tails(const Matrix& f) const override;
   [[nodiscard]] std::unique_ptr<Stepper> resolvent() const override;
 
  private:

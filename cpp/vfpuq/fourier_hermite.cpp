@@ -107,8 +107,9 @@ Tails FourierHermite::tails(const Matrix& f) const {
   if (largest == 0) return {};
   // Two wavenumbers and two Hermite modes, because a symmetric solution skips every other one.
   const Index last = std::min<Index>(4, layout.rows - 1);
+  const double rounding = 1e-15 * largest;
   return {last > 0 ? size.bottomRows(last).maxCoeff() / largest : 0,
-          size.rightCols(2).maxCoeff() / largest};
+          std::max(size.rightCols(2).maxCoeff(), rounding)};
 }
 
 std::unique_ptr<Stepper> FourierHermite::resolvent() const { return spectral_stepper(*this); }

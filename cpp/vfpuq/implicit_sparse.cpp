@@ -48,29 +48,31 @@ class Sparse final : public Stepper {
     for (int pass = 0;; ++pass) {
       end += Vector(lu_.solve(defect));
       if (pass == refinements_) break;
-      // Summed as net flows between pairs of cells, the defect has the right total mass.
+      // Summed from net flows, which are small, the defect has the right total mass.
       defect = start - end;
-      for_each_link([&](Index a, Index b, double forth, double back) {
-        const double flow = forth * end[a] - back * end[b];
-        defect[a] -= flow;
-        defect[b] += flow;
-      });
+      for_each_link([&](Index a, Index b, double rate) { defect[b] += rate * (end[a] - end[b]); },
+                    [&](Index a, Index b, double forth, double back) {
+                      const double flow = forth * end[a] - back * end[b];
+                      defect[a] -= flow;
+                      defect[b] += flow;
+                    });
     }
     values = end.reshaped(values.rows(), values.cols());
   }
 
  private:
-  // Calls link(a, b, rate from a to b, rate from b to a) for each pair of coupled cells.
-  template <class Link>
-  void for_each_link(const Link& link) const {
+  // Calls stream(a, b, rate) for each cell a and the cell b downwind of it, and
+  // collide(a, b, rate from a to b, rate from b to a) for each pair of neighbours in v.
+  template <class Stream, class Collide>
+  void for_each_link(const Stream& stream, const Collide& collide) const {
     const Grid& grid = rates_.space.grid;
     for (Index j = 0; j < grid.nv; ++j) {
       for (Index i = 0; i < grid.nx; ++i) {
         const Index cell = j * grid.nx + i;
-        link(cell, j * grid.nx + rates_.downwind(i, j), std::abs(rates_.courant[j]), 0.0);
+        stream(cell, j * grid.nx + rates_.downwind(i, j), std::abs(rates_.courant[j]));
         if (j + 1 == grid.nv) continue;
-        link(cell, cell + grid.nx, rates_.rise_v[j] * rates_.rise_x[i],
-             rates_.fall_v[j] * rates_.fall_x[i]);
+        collide(cell, cell + grid.nx, rates_.rise_v[j] * rates_.rise_x[i],
+                rates_.fall_v[j] * rates_.fall_x[i]);
       }
     }
   }
@@ -82,7 +84,7 @@ class Sparse final : public Stepper {
       matrix_.coeffRef(to, from) -= rate;
     };
     for (Index cell = 0; cell < matrix_.cols(); ++cell) matrix_.coeffRef(cell, cell) = 1;
-    for_each_link([&](Index a, Index b, double forth, double back) {
+    for_each_link(add, [&](Index a, Index b, double forth, double back) {
       add(a, b, forth);
       add(b, a, back);
     });

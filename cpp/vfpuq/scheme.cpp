@@ -6,7 +6,7 @@
 namespace vfpuq {
 
 Scheme make_scheme(const std::string& name, const Grid& grid, double epsilon, Index hermite) {
-  constexpr Index kLargest = Index{1} << 24;  // products of two sizes cannot overflow
+  constexpr Index kLargest = 1U << 24U;  // products of two sizes cannot overflow
   require(grid.nx > 0 && grid.nv > 0 && grid.nx < kLargest && grid.nv < kLargest,
           "nx and nv must be between 1 and 2^24; change them");
   require(grid.length > 0 && grid.v_max > 0 && epsilon > 0,
@@ -26,6 +26,8 @@ Scheme make_scheme(const std::string& name, const Grid& grid, double epsilon, In
     scheme.flops = 16 * cells;
   } else if (name == "implicit") {
     scheme.stepper = [space] { return space->resolvent(); };
+  } else if (name == "implicit-blocks") {
+    scheme.stepper = [space] { return block_stepper(*space); };
   } else {
     require(name == "implicit-sparse", "unknown scheme; choose imex, implicit or spectral");
     scheme.stepper = [space] { return sparse_stepper(*space); };

@@ -17,8 +17,8 @@ struct Scheme {
   double flops;       // roughly, per stage
 };
 
-// "imex", "implicit", "spectral" (with `hermite` modes), or "implicit-sparse", which is "implicit"
-// by sparse LU on every grid.
+// "imex", "implicit" or "spectral" (with `hermite` modes). "implicit-blocks" and "implicit-sparse"
+// are the two steppers between which "implicit" chooses.
 Scheme make_scheme(const std::string& name, const Grid& grid, double epsilon, Index hermite = 24);
 
 }  // namespace vfpuq

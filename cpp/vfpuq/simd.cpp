@@ -7,6 +7,7 @@ namespace vfpuq {
 namespace {
 
 SimdLevel choose() {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): it is read once, and nothing here sets the environment
   const char* const setting = std::getenv("VFPUQ_SIMD");
   const std::string cap = setting != nullptr && *setting != 0 ? setting : "avx512";
   if (cap != "baseline" && cap != "avx2" && cap != "avx512") {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 
 namespace vfpuq {
@@ -24,7 +25,8 @@ Solver::Solver(Scheme scheme, Problem problem)
   const Layout& layout = space().layout;
   require(dim() >= 0, "dim must not be negative");
   for (const Leg& leg : legs()) {
-    require(leg.steps >= 0 && leg.steps <= Index{1} << 32 && (leg.steps == 0 || leg.dt > 0),
+    require(leg.steps >= 0 && leg.steps <= std::numeric_limits<std::uint32_t>::max() &&
+                (leg.steps == 0 || leg.dt > 0),
             "every leg needs between 0 and 2^32 steps of positive length");
     steps_ += leg.steps;
   }
@@ -94,7 +96,7 @@ void Solver::solve_one(const Batch& batch, Index point, Workspace& work, Tasks& 
   const auto record = [&] {
     const Tails tails = space().tails(f);
     health.fourier = std::max(health.fourier, tails.fourier);
-    health.hermite = std::max(health.hermite, tails.hermite);
+    health.velocity = std::max(health.velocity, tails.velocity);
     if (observe) observe(point, step, f);
   };
 
@@ -108,7 +110,11 @@ void Solver::solve_one(const Batch& batch, Index point, Workspace& work, Tasks& 
         if (!steady() || leg.dt != prepared) {
           const Vector values = evaluate(field(step, stage), z);
           health.field = std::max(health.field, space().peak(values));
-          work.stepper->prepare(values, tableau_.gamma * leg.dt, tasks);
+          if (prepared == 0) {
+            work.stepper->prepare(values, tableau_.gamma * leg.dt, tasks);
+          } else {
+            work.stepper->update(values, tableau_.gamma * leg.dt, tasks);
+          }
           prepared = leg.dt;
         }
         take_stage(stage, work);

@@ -28,7 +28,7 @@ struct Health {
   double field = 0;  // |E|
   double edge = 0;  // share of |f| per unit velocity in the outermost cells; NaN if f is not finite
   double fourier = 0;  // see Tails
-  double hermite = 0;
+  double velocity = 0;
 };
 
 // Row-major arrays with one entry per point.

@@ -28,14 +28,18 @@ class Stepper {
   virtual ~Stepper() = default;
   // Factorises the stage of length h in the given field.
   virtual void prepare(const Vector& field, double h, Tasks& tasks) = 0;
+  // The same, for a field that has changed since. It may reuse what `prepare` left.
+  virtual void update(const Vector& field, double h, Tasks& tasks) { prepare(field, h, tasks); }
   // f <- (I - h L)^-1 f, or the scheme's own stand-in for that. Several threads may call it.
   virtual void advance(Matrix& f) const = 0;
 };
 
-// The largest of the highest modes, relative to the largest of all.
+// What a state holds where its space ends.
 struct Tails {
-  double fourier = 0;
-  double hermite = 0;
+  double fourier = 0;  // the highest wavenumbers, relative to the largest coefficient
+  // The last Hermite modes or velocity cells, in units of f. It is not relative, because the
+  // coefficients of a Maxwellian moving at u reach exp(u^2 / 2) and cancel.
+  double velocity = 0;
 };
 
 // A state is a matrix with x down the rows and v across the columns.
@@ -64,7 +68,7 @@ class Space {
   virtual void to_grid(const Matrix& f, double* out) const = 0;
   // max |E|, or an estimate of it.
   [[nodiscard]] virtual double peak(const Vector& field) const = 0;
-  [[nodiscard]] virtual Tails tails(const Matrix& /*f*/) const { return {}; }
+  [[nodiscard]] virtual Tails tails(const Matrix& f) const = 0;
   // A stepper that is implicit in every term, and so stable for any h.
   [[nodiscard]] virtual std::unique_ptr<Stepper> resolvent() const = 0;
 

@@ -4,12 +4,18 @@
 //   S_k = 1 + k h / eps^2 + a sqrt(k + 1) D X_{k+1},   X_k = -a sqrt(k) S_k^-1 (D - E),
 //   y_k = S_k^-1 (r_k - a sqrt(k + 1) D y_{k+1}).
 // As eps -> 0, S_0 -> 1 - h D (D - E): the drift-diffusion step, reached without cancellation.
+//
+// Factorising costs some 25 solves, so a field that has changed by dE keeps the old R = (I - h
+// L)^-1 and sums c = R r + G R r + G^2 R r + ... to rounding, where G = R h (L(E + dE) - L(E)).
+#include <algorithm>
 #include <cmath>
 
 #include "vfpuq/fourier_hermite.hpp"
 
 namespace vfpuq {
 namespace {
+
+constexpr double kSlowestSeries = 0.02;  // the bound on |G| above which factorising is cheaper
 
 class Spectral final : public Stepper {
  public:
@@ -22,6 +28,8 @@ class Spectral final : public Stepper {
   void prepare(const Vector& field, double h, Tasks& tasks) override {
     const Index n = space_.layout.rows;
     a_ = h / space_.epsilon;
+    frozen_ = field;
+    contraction_ = 0;
     Matrix drift = space_.product(field);  // E - D
     for (Index m = 0; m < n; ++m) {
       const Vector unit = Vector::Unit(n, m);
@@ -43,7 +51,39 @@ class Spectral final : public Stepper {
     }
   }
 
+  // With no field, transport is skew and collisions damp, which gives |G| <= gain max|dE|.
+  void update(const Vector& field, double h, Tasks& tasks) override {
+    const double gain = std::min(std::sqrt(h) / 2, a_ * std::sqrt(space_.layout.cols));
+    const Vector change = field - frozen_;
+    const double margin = 1 - gain * frozen_.lpNorm<1>();
+    contraction_ = gain * change.lpNorm<1>() / margin;
+    if (h / space_.epsilon == a_ && margin > 0 && contraction_ < kSlowestSeries) {
+      change_ = space_.product(change);
+    } else {
+      prepare(field, h, tasks);
+    }
+  }
+
   void advance(Matrix& f) const override {
+    solve(f);
+    if (contraction_ == 0) return;
+    const auto size = [](const Matrix& c) { return kernels().absolute_sum(c.data(), c.size()); };
+    const double rounding = 1e-16 * size(f);
+    Matrix term = f;
+    Matrix next(f.rows(), f.cols());
+    while (contraction_ * size(term) > rounding) {
+      next.col(0).setZero();
+      multiply(next.rightCols(f.cols() - 1), change_, term.leftCols(f.cols() - 1));
+      for (Index k = 1; k < f.cols(); ++k) next.col(k) *= a_ * std::sqrt(k);
+      solve(next);
+      f += next;
+      term.swap(next);
+    }
+  }
+
+ private:
+  // f <- R f
+  void solve(Matrix& f) const {
     Vector work(f.rows());
     for (Index k = f.cols() - 1; k >= 0; --k) {
       work = f.col(k);
@@ -58,12 +98,14 @@ class Spectral final : public Stepper {
     }
   }
 
- private:
   const FourierHermite& space_;
   std::vector<Matrix> inverses_;   // S_k^-1
   std::vector<Matrix> couplings_;  // X_k / (a sqrt(k))
   Inverter invert_;
   double a_ = 0;
+  Vector frozen_;           // the field of the factorisation
+  Matrix change_;           // multiplication by dE
+  double contraction_ = 0;  // a bound on |G|
 };
 
 }  // namespace
