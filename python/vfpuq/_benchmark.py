@@ -20,6 +20,7 @@ CASES: dict[str, Callable[[int], float]] = {
     "b": lambda j: 1 / j**2,
     "c": lambda j: 1 / j,
 }
+_MOST_MODES = 30_000  # a `Field` finds no wavenumber above 2^15
 
 
 def benchmark(case: str, *, dim: int = 100, time_dependent: bool = False, **keywords: Any) -> VFP:
@@ -32,7 +33,9 @@ def benchmark(case: str, *, dim: int = 100, time_dependent: bool = False, **keyw
     amplitude = CASES[option("case", case, CASES)]
     if not isinstance(time_dependent, bool | np.bool_):
         raise TypeError(f"time_dependent must be True or False, got {shown(time_dependent)}")
-    numbers = range(1, integer("dim", dim) + 1)
+    if integer("dim", dim) > _MOST_MODES:
+        raise ValueError(f"dim must be at most {_MOST_MODES}, got {dim}; lower it")
+    numbers = range(1, dim + 1)
     field = Field(
         _mean,
         [partial(_mode, amplitude(j), j) for j in numbers],

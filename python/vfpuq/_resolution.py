@@ -7,8 +7,6 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from . import _core, _threads
 from ._arrays import Stream, norms
 from ._checks import Array
@@ -20,6 +18,8 @@ Caution = tuple[str, str]  # topic, message
 _SMALL = 1e-5  # a tail above this gets a warning
 _AIM = 2e-7  # for the errors that the defaults control
 _MOST_STEPS = 512
+_SPOILT = 1e-2  # a tail above this leaves no answer
+_FASTEST = 6.0  # the speed at which cancellation sets in among the Hermite modes
 
 
 class Health(NamedTuple):
@@ -31,8 +31,12 @@ class Health(NamedTuple):
     hermite: float
 
     @classmethod
-    def of(cls, table: Array) -> Health:
-        return cls(*table.max(axis=0).tolist())
+    def of(cls, table: Array, settings: Settings, tables: Tables) -> Health:
+        field, edge, fourier, velocity = table.max(axis=0).tolist()
+        velocity /= tables.start_size
+        if settings.spectral:
+            return cls(field, edge, fourier, velocity)
+        return cls(field, max(edge, velocity), fourier, 0.0)  # `max` keeps a NaN that comes first
 
     def aim(self, floor: float, share: float) -> float:
         """Refining v or t far beyond the error in x gains nothing."""
@@ -42,36 +46,37 @@ class Health(NamedTuple):
 def calibrate(settings: Settings, tables: Tables) -> tuple[Settings, _core.Solver, list[Caution]]:
     """Fill in `hermite` and `steps`, from floors that suit mild fields at every epsilon.
 
-    They rise until trial solves at a few random points show a small Hermite tail, and change
-    little when the steps are doubled.
+    They rise until trial solves in the strongest of many random fields show a small Hermite tail,
+    and change little when the steps are doubled.
     """
     if not settings.spectral:
         return settings, tables.solver(settings), []
     chosen = dataclasses.replace(
         settings,
-        steps=settings.steps or (24 if settings.field.time_dependent else 8),
+        steps=settings.steps or settings.least_steps,
         hermite=settings.hermite or max(24, tables.start_hermite()),
     )
     solver = tables.solver(chosen)
     if settings.steps and settings.hermite:
         return chosen, solver, []
-    points = settings.field._inputs.sample(Stream.PROBE.rng(), 4)
+    points = tables.strongest(settings.field._inputs.sample(Stream.PROBE.rng(), 256), 4)
     how = _threads.allowed(settings.threads)
     values, table = solver.solve(points, *how)
+    health = Health.of(table, settings, tables)
     while not settings.hermite and chosen.hermite and chosen.hermite < MOST_HERMITE:
-        health = Health.of(table)
         if not health.hermite > health.aim(_AIM, 0.01) or _drift(chosen, health) > 2 * chosen.v_max:
             break
         chosen = dataclasses.replace(chosen, hermite=min(chosen.hermite * 3 // 2, MOST_HERMITE))
         solver = tables.solver(chosen)
         values, table = solver.solve(points, *how)
+        health = Health.of(table, settings, tables)
     changes: list[float] = []
-    while not settings.steps and chosen.steps and np.isfinite(values).all() and values.any():
+    while not settings.steps and chosen.steps and values.any() and not _failure(chosen, health):
         finer = dataclasses.replace(chosen, steps=2 * chosen.steps)
         finer_solver = tables.solver(finer)
         finer_values = finer_solver.solve(points, *how)[0]
         changes.append(float(norms(finer_values - values).max() / norms(values).max()))
-        if not changes[-1] > Health.of(table).aim(_AIM, 0.001):
+        if not changes[-1] > max(health.aim(_AIM, 0.001), health.hermite):
             break
         # A field that jumps in time converges too slowly for doubling to pay.
         stalled = len(changes) > 3 and changes[-1] > changes[-3] / 16
@@ -95,6 +100,14 @@ def before_solving(settings: Settings, tables: Tables) -> Iterator[Caution]:
             f"the {worst} has modes that nx={settings.nx} cannot carry: {lost[worst]:.1e} of its "
             f"size lies above wavenumber {settings.nx // 2}; raise nx",
         )
+    # The spectral scheme meets the velocity cells only at its outputs, and eps^2 smooths a start.
+    sampled = not settings.spectral or settings.ends[0] < settings.epsilon**2
+    if sampled and (missed := tables.start_mass_lost()) > 1e-4:
+        yield (
+            "nv",
+            f"the start is too sharp in v for nv={settings.nv}: the velocity cells get "
+            f"{min(missed, 1):.1e} of its mass wrong; raise nv",
+        )
     # Upwinding diffuses at mean|v| dx / (2 eps), where collisions diffuse at 1.
     diffusion = math.sqrt(2 / math.pi) * settings.dx / (2 * settings.epsilon)
     if not settings.spectral and diffusion > 0.5:
@@ -107,27 +120,15 @@ def before_solving(settings: Settings, tables: Tables) -> Iterator[Caution]:
 
 def after_solving(settings: Settings, health: Health) -> Iterator[Caution]:
     """What solves show. Raises if they have no meaning."""
-    drift = _drift(settings, health)
-    peclet = 0.0 if settings.spectral else settings.dv * settings.epsilon * health.field / 2
-    spoilt = not (health.edge < 1e-2 and health.hermite < 1e-2)
-    if (drift > settings.v_max and spoilt) or peclet > 30:
-        raise ValueError(
-            f"the field is too strong for the velocity grid: |E| reaches {health.field:.3g}, which "
-            f"drives speeds of {drift:.3g} against v_max={settings.v_max:g}, nv={settings.nv}; "
-            "raise v_max and nv, or weaken the field"
-        )
-    if math.isnan(health.edge):
-        raise ValueError(
-            f"the solution overflowed, with |E| up to {health.field:.3g}, v_max={settings.v_max:g} "
-            f"and nv={settings.nv}; weaken the field, raise nv, or use scheme='spectral'"
-        )
+    if failure := _failure(settings, health):
+        raise ValueError(failure)
     if health.edge > (1e-6 if settings.spectral else 1e-4):
         yield (
             "v_max",
             f"the solution reaches v_max={settings.v_max:g}: the outermost velocities hold "
             f"{health.edge:.1e} of it; raise v_max, and nv with it",
         )
-    if max(settings.dv, peclet) > 1:
+    if max(settings.dv, _peclet(settings, health)) > 1:
         yield (
             "nv",
             f"nv={settings.nv} leaves velocity cells {settings.dv:.2g} wide, too coarse for the "
@@ -143,8 +144,45 @@ def after_solving(settings: Settings, health: Health) -> Iterator[Caution]:
         yield (
             "hermite",
             f"the Hermite tail of the solution is {health.hermite:.1e} of its size at "
-            f"hermite={settings.hermite}; raise hermite",
+            f"hermite={settings.hermite}; raise hermite, or use scheme='implicit' for speeds "
+            f"beyond {_FASTEST:g}",
         )
+
+
+def _failure(settings: Settings, health: Health) -> str | None:
+    """Why the solves have no meaning, if they have none."""
+    drift = _drift(settings, health)
+    cause = f"|E| reaches {health.field:.3g}, which can drive speeds of {drift:.3g}"
+    # Too few points in x spoil the Hermite modes as well.
+    remedy = f"raise nx from {settings.nx}, " if health.fourier > _SPOILT else ""
+    if _peclet(settings, health) > 30:
+        return (
+            "the field is too strong for the velocity grid: epsilon |E| reaches "
+            f"{settings.epsilon * health.field:.3g}, far above 2 / dv = {2 / settings.dv:.3g}; "
+            "raise nv, or use scheme='spectral'"
+        )
+    if drift > settings.v_max and not (health.edge < _SPOILT and health.hermite < _SPOILT):
+        beyond = " with scheme='implicit'" if settings.spectral and drift > _FASTEST else ""
+        return (
+            f"the field is too strong for the velocity grid: {cause} against "
+            f"v_max={settings.v_max:g}; {remedy}raise v_max and nv{beyond}, or weaken the field"
+        )
+    if drift > _FASTEST and not health.hermite < _SPOILT:
+        return (
+            f"the field is too strong for scheme='spectral': {cause}, and Hermite series fail "
+            f"beyond about {_FASTEST:g}; {remedy}use scheme='implicit', or weaken the field"
+        )
+    if math.isnan(health.edge):
+        return (
+            f"the solution overflowed, with |E| up to {health.field:.3g}, nx={settings.nx} and "
+            f"nv={settings.nv}; raise nx and nv, or weaken the field"
+        )
+    return None
+
+
+def _peclet(settings: Settings, health: Health) -> float:
+    """Drift over diffusion across a velocity cell."""
+    return 0.0 if settings.spectral else settings.dv * settings.epsilon * health.field / 2
 
 
 def _drift(settings: Settings, health: Health) -> float:

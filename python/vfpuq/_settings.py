@@ -14,6 +14,15 @@ from ._field import Field
 
 SCHEMES = ("spectral", "imex", "implicit")
 _MOST_STEPS = 2**31
+_STIFFEST = 1e13  # dt / (eps dv)^2, beyond which rounding spoils the "implicit" system
+HERMITE_LIMIT = 1024
+_COUNTS = (
+    ("nx", 1, 2**22),
+    ("nv", 1, 2**22),
+    ("steps", 1, _MOST_STEPS),
+    ("hermite", 2, HERMITE_LIMIT),
+    ("threads", 1, math.inf),
+)
 
 PhaseFunction = Callable[[Array, Array], Any]
 
@@ -46,12 +55,13 @@ class Settings:
             )
         for name in "epsilon", "final_time", "v_max":
             setattr(self, name, positive(name, getattr(self, name)))
-        if not 1e-50 <= self.epsilon <= 1e50:
-            raise ValueError(f"epsilon must lie in [1e-50, 1e50], got {self.epsilon}; rescale it")
-        self.nx, self.nv = integer("nx", self.nx), integer("nv", self.nv)
-        for name, least in ("steps", 1), ("threads", 1), ("hermite", 2):
-            if getattr(self, name) is not None:
-                setattr(self, name, integer(name, getattr(self, name), least))
+            if not 1e-50 <= (value := getattr(self, name)) <= 1e50:
+                raise ValueError(f"{name} must lie in [1e-50, 1e50], got {value}; rescale it")
+        for name, least, most in _COUNTS:
+            if name in ("nx", "nv") or getattr(self, name) is not None:
+                setattr(self, name, value := integer(name, getattr(self, name), least))
+                if value > most:
+                    raise ValueError(f"{name} must be at most {most}, got {shown(value)}; lower it")
         option("scheme", self.scheme, SCHEMES)
         if not callable(self.initial):
             option("initial", self.initial, ("mean_equilibrium", "equilibrium"))
@@ -67,15 +77,12 @@ class Settings:
         if self.times is not None:
             self.times = self._checked_times()
         fits_in_memory(
-            f"the grid nx={self.nx}, nv={self.nv}", 16 * self.nx * self.nv, "lower nx or nv"
+            f"the grid nx={self.nx}, nv={self.nv} at {len(self.ends)} time(s)",
+            16 * self.nx * self.nv * len(self.ends),
+            "lower nx or nv, or ask for fewer times",
         )
         if not self.spectral:
             self.steps = self._upwind_steps()
-        if (self.steps or 0) > _MOST_STEPS:
-            raise ValueError(
-                f"steps={self.steps:.3g} is more than a run can take; lower it, or use "
-                "scheme='spectral', whose steps do not depend on epsilon"
-            )
 
     @property
     def spectral(self) -> bool:
@@ -102,17 +109,26 @@ class Settings:
         """The times at which the solution is written out."""
         return [self.final_time] if self.times is None else list(self.times)
 
+    @property
+    def least_steps(self) -> int:
+        """Where the spectral scheme's search for `steps` begins."""
+        return 12 if self.field.time_dependent else 8
+
     def legs(self) -> list[tuple[int, float]]:
         """(steps, dt) up to each output time t.
 
         Steps are at most final_time / steps long. The spectral scheme's are at most t / steps, so
-        an early output is as accurate as a late one.
+        an early output is as accurate as a late one, and more steps refine even its shortest legs.
         """
         assert self.steps is not None
         legs = []
         for start, end in zip([0.0, *self.ends], self.ends, strict=False):
-            span = end if self.spectral else self.final_time
-            count = _ceil(self.steps * ((end - start) / span)) if end > start else 0
+            if end == start:
+                count = 0
+            elif self.spectral:
+                count = _ceil(self.steps * max((end - start) / end, 1 / self.least_steps))
+            else:
+                count = max(1, _ceil(self.steps * ((end - start) / self.final_time)))
             legs.append((count, (end - start) / max(count, 1)))
         return legs
 
@@ -139,4 +155,16 @@ class Settings:
                     f"steps={self.steps} breaks the CFL limit dt <= epsilon dx / v_max of 'imex'; "
                     f"use at least {_ceil(crossings)} steps, or another scheme"
                 )
-        return self.steps or max(1, _ceil(crossings / 0.75))
+        steps = self.steps or max(1, _ceil(crossings / 0.75))
+        if steps > _MOST_STEPS:
+            raise ValueError(
+                f"scheme={self.scheme!r} would take {steps:.3g} steps at epsilon={self.epsilon:g} "
+                f"and final_time={self.final_time:g}; use scheme='spectral'"
+            )
+        least = math.sqrt(self.final_time / steps / _STIFFEST) / self.dv
+        if self.scheme == "implicit" and self.epsilon < least:
+            raise ValueError(
+                f"epsilon={self.epsilon:g} is too small for scheme='implicit', which rounding "
+                f"spoils below {least:.1e} at these steps and nv; use scheme='spectral'"
+            )
+        return steps

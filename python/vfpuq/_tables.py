@@ -12,14 +12,17 @@ from functools import cached_property
 
 import numpy as np
 
-from . import _core
+from . import _core, _threads
 from ._arrays import norms
 from ._checks import Array, finite_array, fits_in_memory
 from ._profile import Complex, fold
 from ._settings import Settings
 
-MOST_HERMITE = 256
+MOST_HERMITE = 256  # that the defaults reach
+_DEEPEST = 300  # potential whose equilibrium can still be squared
+# The midpoint rule in v, out to where M underflows.
 _QUADRATURE_STEP = 1 / 16
+_QUADRATURE = np.arange(-36 + _QUADRATURE_STEP / 2, 36, _QUADRATURE_STEP)
 
 
 def maxwellian(v: Array) -> Array:
@@ -100,12 +103,25 @@ class Tables:
 
     def start_hermite(self) -> int:
         """The number of Hermite modes that the start needs."""
-        size = np.abs(self._start).max(axis=1)
-        return (
-            min(int(np.flatnonzero(size >= 1e-9 * size.max())[-1]) + 3, MOST_HERMITE)
-            if size.any()
-            else 2
-        )
+        needed = np.flatnonzero(np.abs(self._start).max(axis=1) > 1e-9 * self.start_size)
+        return min(int(needed.max(initial=0)) + 3, MOST_HERMITE)
+
+    @cached_property
+    def start_size(self) -> float:
+        """The mean over x of int |f| dv at the start. The equation never lets it grow."""
+        settings = self._settings
+        x, v, dv = settings.x, settings.v, settings.dv
+        if settings.spectral:
+            x, v, dv = self._fine_x[::4], _QUADRATURE, _QUADRATURE_STEP
+        size = float(np.abs(self._own_start(x, v)).mean(axis=1).sum() * dv)
+        if len(self._potential):
+            size += float(np.exp(np.minimum(-self._potential[0], _DEEPEST)).mean())
+        return size or 1.0
+
+    def strongest(self, points: Array, count: int) -> Array:
+        """The `count` points at which the field has the largest RMS."""
+        fields = self._sketch.transpose(1, 0, 2).reshape(len(self._steady), -1)
+        return points[np.argsort(norms(fields[0] + points @ fields[1:]))[-count:]]
 
     def field_share_lost(self) -> float:
         """The share of the field's RMS that lies in wavenumbers above nx / 2."""
@@ -127,17 +143,31 @@ class Tables:
         c = _series(self._own_start(self._fine_x, self._settings.v[:: 1 + self._settings.nv // 32]))
         return _share(np.abs(c[:, self._top + 1 :]), np.abs(c))
 
+    def start_mass_lost(self) -> float:
+        """The share of the start that summing it over the velocity cells gets wrong."""
+        settings = self._settings
+        x = settings.x[:: 1 + settings.nx // 32]
+        offsets = (np.arange(-4, 5) / 9) * settings.dv
+        sums = np.array([self._own_start(x, settings.v + shift).sum(axis=0) for shift in offsets])
+        return float(np.abs(sums[4] - sums.mean(axis=0)).mean() * settings.dv / self.start_size)
+
     def fingerprint(self) -> dict[str, list[float]]:
         """A few numbers that change with the field or the start, and hardly with rounding."""
-        settings = self._settings
-        times = [0.07, 0.31, 1] if settings.field.time_dependent else []
-        transient = [self._transient(share * settings.ends[-1]) for share in times]
         result = {}
-        for name, table in ("field", np.array([self._steady, *transient])), ("start", self._start):
+        for name, table in ("field", self._sketch), ("start", self._start):
             weights = np.cos(np.arange(table.size) ** 2.0 % 1e6)
             size = float(norms(table.reshape(1, -1))[0])
             result[name] = [size, float(2 + weights @ table.ravel() / (4 * size)) if size else 0.0]
         return result
+
+    @cached_property
+    def _sketch(self) -> Array:
+        """The field's table at a few times."""
+        settings = self._settings
+        if not settings.field.time_dependent:
+            return self._steady[None]
+        times = np.array([0.07, 0.31, 1]) * settings.ends[-1]
+        return np.array([self._steady + self._transient(t) for t in times])
 
     def _amplitudes(self, c: Complex) -> list[float]:
         size = np.abs(c)
@@ -198,7 +228,7 @@ class Tables:
         settings = self._settings
         density = np.zeros(self._potential.shape[1])
         if settings.initial == "mean_equilibrium":
-            if np.abs(self._potential).max() > 300:
+            if np.abs(self._potential).max() > _DEEPEST:
                 raise ValueError(
                     "the field is too strong for initial='mean_equilibrium': its potential is "
                     f"{np.abs(self._potential).max():.3g}; weaken it, or pass another initial"
@@ -210,37 +240,38 @@ class Tables:
             )
         if not callable(settings.initial) and settings.perturbation is None:
             return _real_basis(_series(density), self._top)[None]
-        # c_k = int f He_k / sqrt(k!) dv, by the midpoint rule out to where M underflows.
-        v = np.arange(-36 + _QUADRATURE_STEP / 2, 36, _QUADRATURE_STEP)
-        polynomials = np.zeros((MOST_HERMITE, len(v)))
+        # c_k = int f He_k / sqrt(k!) dv
+        v = _QUADRATURE
+        polynomials = np.zeros((max(MOST_HERMITE, settings.hermite or 0), len(v)))
         polynomials[0] = _QUADRATURE_STEP
-        for k in range(MOST_HERMITE - 1):
+        for k in range(len(polynomials) - 1):
             lower = math.sqrt(k) * polynomials[k - 1]
             polynomials[k + 1] = (v * polynomials[k] - lower) / math.sqrt(k + 1)
         with np.errstate(all="ignore"):
             start = polynomials @ _real_basis(_series(self._own_start(self._fine_x, v)), self._top)
         start[0] += _real_basis(_series(density), self._top)
-        if not np.abs(start[-8:]).max() <= 0.1 * np.abs(start[:8]).max() or (
-            np.abs(start).max() > 1e8 * np.abs(start[:8]).max()
-        ):
+        size = np.abs(start).max(axis=1) / self.start_size
+        if not (size[-8:].max() <= 0.1 and size.max() <= 1e9):
             raise ValueError(
-                "the start (initial plus perturbation) is too hot or too fast for "
-                "scheme='spectral', whose Hermite series needs a decay faster than exp(-v^2 / 4) "
-                "and speeds below about 6; use scheme='implicit' or 'imex'"
+                "the start (initial plus perturbation) is too hot, too cold or too fast for "
+                "scheme='spectral', whose Hermite series needs temperatures between about 0.01 "
+                "and 2 and speeds below about 6; use scheme='implicit' or 'imex'"
             )
         return start
 
     @staticmethod
     def _require_memory(settings: Settings, levels: int) -> None:
         nx, hermite = settings.nx + 8, settings.hermite or 24
+        threads = _threads.allowed(settings.threads)[0]
+        # Each thread factorises for itself, and choosing the steps keeps two solvers.
         state = {
-            "imex": 16 * nx * settings.nv,
-            "implicit": 200 * nx * settings.nv,
-            "spectral": 2 * nx * (nx * (hermite + 12) + 16_000) + hermite * settings.nv,
+            "imex": threads * 16 * nx * settings.nv,
+            "implicit": threads * 200 * nx * settings.nv,
+            "spectral": 4 * nx * (nx * (threads * hermite + 6) + 8000) + hermite * settings.nv,
         }[settings.scheme]
         sizes = f"nx={settings.nx}, nv={settings.nv}"
         sizes += f", hermite={hermite}" if settings.hermite else ""
-        fits_in_memory(f"the grid {sizes}", state, "lower one of them")
+        fits_in_memory(f"the grid {sizes} with threads={threads}", state, "lower one of them")
         fits_in_memory(
             f"the field at {levels} time level(s) of nx={settings.nx}",
             4 * (levels + 4) * (settings.field.dim + 1) * nx * (2 if settings.spectral else 1),

@@ -17,10 +17,11 @@ from ._checks import Array, fits_in_memory, integer, option, real_array
 from ._field import Field
 from ._interpolant import Norm, Stencils
 from ._model import NormSpec, Scorer, Simulator
-from ._settings import PhaseFunction, Settings
+from ._settings import HERMITE_LIMIT, PhaseFunction, Settings
 from ._tables import Tables
 
 _WINDOWS = 3  # stretches of the run over which `raspi+` averages the residual
+_WIDEST_REFERENCE = 128  # the spectral scheme costs nx^3, too much to follow a fine upwind grid
 
 
 class _Indicator(NamedTuple):
@@ -175,8 +176,8 @@ class VFP(Simulator):
         """Estimate the solver's own error by refinement, in the norm that `validate` reports.
 
         It is the RMS distance, at `z` or at random points, to the spectral scheme with twice the
-        resolution in x and finer v and t. A start too hot for that scheme is compared with its own
-        scheme on a finer grid instead.
+        resolution in x and finer v and t. Where that scheme cannot resolve the problem, as for a
+        hot start, finite differences are compared with themselves on a finer grid.
         """
         if z is None:
             z = self._inputs.sample(Stream.PROBE.rng(number=1), integer("samples", samples))
@@ -184,14 +185,20 @@ class VFP(Simulator):
         if not len(points):
             raise ValueError("z is empty; pass at least one point, or None for random ones")
         own, change = self._settings, dataclasses.replace
-        finer = change(own, nx=2 * own.nx, scheme="spectral", steps=None)
+        wide = not own.spectral and own.nx > _WIDEST_REFERENCE
+        finer = change(
+            own, nx=_WIDEST_REFERENCE if wide else 2 * own.nx, scheme="spectral", steps=None
+        )
         if own.hermite:
-            finer = change(finer, steps=2 * self.steps, hermite=max(own.hermite * 3 // 2, 24))
+            hermite = min(max(own.hermite * 3 // 2, 24), HERMITE_LIMIT)
+            finer = change(finer, steps=2 * self.steps, hermite=hermite)
         values = self(points)
         try:
             model = VFP._of(finer, muted=True)
-            gap = values - model(points)[..., ::2, :]
-            trusted = own.spectral or "hermite" not in model._cautions
+            series = np.fft.rfft(model(points), axis=-2, norm="forward")
+            gap = values - np.fft.irfft(series, 2 * own.nx, axis=-2, norm="forward")[..., ::2, :]
+            doubts = {"hermite", "fourier"} if wide else {"hermite"}
+            trusted = own.spectral or doubts.isdisjoint(model._cautions)
         except ValueError:
             if own.spectral:
                 raise
@@ -223,7 +230,8 @@ class VFP(Simulator):
             (values, health), traces = self._solver.solve(points, *how), np.empty((len(points), 0))
         else:
             values, health, traces = self._indicator(method).core.solve(points, *how)
-        for caution in _resolution.after_solving(self._settings, _resolution.Health.of(health)):
+        worst = _resolution.Health.of(health, self._settings, self._tables)
+        for caution in _resolution.after_solving(self._settings, worst):
             self._caution(*caution)
         return values.reshape(len(points), *self.shape), traces
 
