@@ -1,4 +1,4 @@
-"""The finite-difference schemes in plain NumPy and SciPy, sharing no code with the package.
+"""Exact solutions, and the finite-difference schemes in NumPy, sharing no code with the package.
 
 Tests use them as oracles, and benchmarks as baselines.
 """
@@ -12,8 +12,21 @@ import scipy.sparse.linalg
 AMPLITUDES = {"a": lambda j: 0.5**j, "b": lambda j: j**-2.0, "c": lambda j: 1.0 / j}
 
 
-def maxwellian(v):
-    return np.exp(-(v**2) / 2) / np.sqrt(2 * np.pi)
+def point(dim):
+    """The z at which reference values are given."""
+    return np.sin(np.arange(1, dim + 1) ** 2.0)
+
+
+def maxwellian(v, temperature=1.0):
+    return np.exp(-(v**2) / (2 * temperature)) / np.sqrt(2 * np.pi * temperature)
+
+
+def free_mode(t, x, v, epsilon=1.0, wavenumber=1.0):
+    """The exact solution from cos(wavenumber x) M(v) with no field."""
+    s, k = t / epsilon**2, wavenumber * epsilon
+    relaxed = -np.expm1(-s)
+    amplitude = np.exp(1j * wavenumber * x - k**2 * (s - relaxed))
+    return (amplitude * maxwellian(v + 1j * k * relaxed)).real
 
 
 @dataclass
