@@ -1,11 +1,7 @@
-"""The whole job behind `vfpuq run`: fit, validate, and write the surrogate, a report and figures."""
+"""The job behind `vfpuq run`: fit, validate, and write the surrogate, a report and figures."""
 
 from __future__ import annotations
 
-import dataclasses
-import importlib.util
-import json
-import math
 import runpy
 import sys
 import time
@@ -16,8 +12,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from . import plot
 from ._benchmark import CASES, benchmark
 from ._checks import integer, shown
@@ -25,6 +19,7 @@ from ._errors import ModelError
 from ._field import Field
 from ._fit import fit
 from ._model import Simulator
+from ._output import NO_MATPLOTLIB, can_draw, figure, write_json
 from ._surrogate import Surrogate
 from ._validate import Report, validate
 from ._vfp import VFP
@@ -114,19 +109,20 @@ def run(
             "converged": surrogate.converged,
             "error_estimate": surrogate.error_estimate,
             "discretisation_error": grid_error,
-            **(dataclasses.asdict(report) if report else {}),
+            **(vars(report) if report else {}),
             "sobol": {"inputs": surrogate.names, "first": first, "total": total},
             "seconds": seconds,
         },
     )
     figures = _figures(surrogate, model, report) if can_draw() else {}
     for name, draw in figures.items():
-        save_figure(out / f"{name}.png", draw)
+        with figure(out / f"{name}.png") as ax:
+            draw(ax=ax)
     yield f"wrote           {out}: surrogate.npz, report.json" + "".join(
         f", {name}.png" for name in figures
     )
     if not figures:
-        yield "figures need matplotlib: pip install matplotlib"
+        yield NO_MATPLOTLIB
 
 
 def _figures(
@@ -139,31 +135,3 @@ def _figures(
         for draw in plot.mean, plot.std, plot.density:
             figures[draw.__name__] = partial(draw, surrogate, model)
     return figures | {draw.__name__: partial(draw, surrogate) for draw in (plot.sobol, plot.nodes)}
-
-
-def can_draw() -> bool:
-    return importlib.util.find_spec("matplotlib") is not None
-
-
-def save_figure(path: Path, draw: Callable[..., Any]) -> None:
-    """Calls draw(ax=...) on a figure that needs no display."""
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(5.2, 3.8), layout="constrained")
-    draw(ax=figure.subplots())
-    figure.savefig(path, dpi=150)
-
-
-def write_json(path: Path, data: Any) -> None:
-    """Strict JSON: arrays become lists, and NaN and infinities become null."""
-
-    def plain(value: Any) -> Any:
-        if isinstance(value, np.ndarray | np.generic):
-            value = value.tolist()
-        if isinstance(value, dict):
-            return {key: plain(item) for key, item in value.items()}
-        if isinstance(value, list | tuple):
-            return [plain(item) for item in value]
-        return None if isinstance(value, float) and not math.isfinite(value) else value
-
-    path.write_text(json.dumps(plain(data), indent=1) + "\n")
