@@ -1,7 +1,7 @@
-"""An append-only journal of finished solves.
+"""An append-only journal of finished solves, laid out in docs/formats.md.
 
-The file is a magic line, a line of JSON, and records of one size, each with its own checksum. A
-record that was cut short or damaged is simply solved again.
+The header and each record carry a checksum. A damaged record is solved again, and nothing but a
+torn end is ever overwritten.
 """
 
 from __future__ import annotations
@@ -9,35 +9,47 @@ from __future__ import annotations
 import json
 import math
 import os
+import re
+import struct
 import sys
 import time
 import zlib
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from io import FileIO
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 
-from . import _storage
-from ._checks import integer, shown
+from ._checks import Array, integer, shown
+from ._errors import warn
 from ._greedy import Greedy, Key
 from ._indices import dense, sparse
 from ._interpolant import Solution
 from ._model import Simulator
+from ._storage import CHECKPOINT_MAGIC, VERSION, PathLike, destination, expect, require_version
 
 _LONGEST_HEADER = 2**26
-_held: set[Path] = set()  # a process does not conflict with its own file locks
+_TORN_HEADER = re.compile(rb"[0-9a-f]{0,8}|[0-9a-f]{8} [ -~]*")
+
+
+def _signed(text: bytes) -> bytes:
+    return b"%08x %s\n" % (zlib.crc32(text), text)
 
 
 def _record_type(header: dict[str, Any]) -> np.dtype[np.void]:
     dim = integer("dim", header["problem"]["inputs"]["dim"])
+    shape = tuple(integer("shape", n) for n in header["shape"])
+    trace = integer("trace", header["trace"], 0)
+    expect(10 * dim + 8 * (math.prod(shape) + trace) + 12 < 2**31, "a solve takes over 2 GiB")
     return np.dtype(
         [
             ("check", "<i8"),  # the number of a check point, or -1 for a node
             ("degrees", "<u2", (dim,)),
             ("point", "<f8", (dim,)),
-            ("value", "<f8", tuple(integer("shape", n) for n in header["shape"])),
-            ("trace", "<f8", (integer("trace", header["trace"], 0),)),
+            ("value", "<f8", shape),
+            ("trace", "<f8", (trace,)),
             ("crc", "<u4"),
         ]
     )
@@ -45,36 +57,48 @@ def _record_type(header: dict[str, Any]) -> np.dtype[np.void]:
 
 def _read_header(path: Path, file: BinaryIO) -> dict[str, Any] | None:
     """The header, or None if the file ends before it does."""
-    magic = file.read(len(_storage.CHECKPOINT_MAGIC))
-    if not _storage.CHECKPOINT_MAGIC.startswith(magic):
+    if not CHECKPOINT_MAGIC.startswith(file.read(len(CHECKPOINT_MAGIC))):
         raise ValueError(f"checkpoint {path} is some other kind of file; choose another path")
     line = file.readline(_LONGEST_HEADER)
-    if not line.endswith(b"\n") and line.isascii() and len(line) < _LONGEST_HEADER:
+    if len(line) < _LONGEST_HEADER and _TORN_HEADER.fullmatch(line):
         return None
     try:
-        header = json.loads(line)
+        expect(line == _signed(line[9:-1]), "its checksum fails")
+        header = json.loads(line[9:])
         version = integer("format_version", header["format_version"])
-        if version <= _storage.VERSION:
+        if version <= VERSION:
             _record_type(header)
-    except (ValueError, TypeError, LookupError, OverflowError, RecursionError) as error:
+    except (ValueError, TypeError, LookupError, RecursionError) as error:
         raise ValueError(
             f"checkpoint {path} has a damaged header ({error}); restore it, or choose another path"
         ) from error
-    _storage.require_version(path, version)
+    require_version(path, version)
     return header
 
 
+def _records(file: BinaryIO, header: dict[str, Any]) -> Iterator[tuple[Key, Array] | None]:
+    """The key and point of each whole record, or None for a damaged one."""
+    kind = _record_type(header)
+    for _ in range((os.fstat(file.fileno()).st_size - file.tell()) // kind.itemsize):
+        data = file.read(kind.itemsize)
+        record = np.frombuffer(data, kind)[0]
+        sound = zlib.crc32(data[:-4]) == record["crc"] and np.isfinite(record["value"]).all()
+        key = int(record["check"]) if record["check"] >= 0 else sparse(record["degrees"])
+        yield (key, record["point"]) if sound else None
+
+
 def describe(path: Path) -> str:
-    """What a checkpoint holds, in one line."""
+    """What a checkpoint holds, in one line. It may be in use."""
     with path.open("rb") as file:
         header = _read_header(path, file)
         if header is None:
-            return "an empty checkpoint"
-        solves = (path.stat().st_size - file.tell()) // _record_type(header).itemsize
+            return "a checkpoint of 0 solves"
+        sound = [record is not None for record in _records(file, header)]
     problem = header["problem"]
     return (
-        f"a checkpoint of {solves} solves ({problem.get('method')}), "
+        f"a checkpoint of {sum(sound)} solves ({problem.get('method')}), "
         f"dim={problem['inputs']['dim']}, shape={tuple(header['shape'])}"
+        f"{'' if all(sound) else f', and {sound.count(False)} damaged'}"
     )
 
 
@@ -90,102 +114,67 @@ def _same(a: Any, b: Any) -> bool:
 
 
 class Checkpoint:
-    def __init__(self, path: _storage.PathLike, model: Simulator, loop: Greedy) -> None:
-        self._path = _storage.as_path("checkpoint", path).resolve()
-        self._model, self._loop = model, loop
+    """The solves in a locked file, by key. `history` is their order, up to the first damage."""
+
+    def __init__(self, path: Path, file: FileIO, model: Simulator, loop: Greedy) -> None:
+        self._path, self._file, self._loop = path, file, loop
         problem = {"inputs": model._inputs.describe(), "method": loop.method, "seed": loop.seed}
         self._problem = json.loads(json.dumps(problem | model._identity()))
         self._type: np.dtype[np.void] | None = None
-        self._inherited = False  # does the shape still rest on the file alone?
-        self._synced = 0.0
+        self._start = len(CHECKPOINT_MAGIC)  # of the records, once there is a header
+        self._slots: dict[Key, int] = {}
+        self._synced = -math.inf
+        self.history: list[Key] = []
+        with open(file.fileno(), "rb", closefd=False) as reader:
+            reader.seek(0)
+            if header := _read_header(path, reader):
+                self._type, self._start = _record_type(header), reader.tell()
+                self._require_problem(header["problem"])
+                if model._shape is not None:
+                    self._require_shape("value", model._shape)
+                self._index(_records(reader, header))
+        if not header:
+            file.truncate(0)
+            self._write(0, CHECKPOINT_MAGIC)
 
-    def __enter__(self) -> Checkpoint:
-        busy = ValueError(
-            f"checkpoint {self._path} is in use by another running fit; wait for it to end, or "
-            "choose another path"
-        )
-        if self._path in _held:
-            raise busy
-        if not self._path.parent.is_dir():
-            raise FileNotFoundError(
-                f"checkpoint {self._path} is in a folder that does not exist; create it first"
-            )
-        self._file = self._path.open("a+b", buffering=0)
-        try:
-            _lock(self._file)
-        except (BlockingIOError, PermissionError):
-            self._file.close()
-            raise busy from None
-        except OSError:
-            pass  # some cluster file systems have no locks
-        _held.add(self._path)
-        return self
+    def __contains__(self, key: Key) -> bool:
+        return key in self._slots
 
-    def __exit__(self, *_: object) -> None:
-        _held.discard(self._path)
-        with self._file:
-            os.fsync(self._file.fileno())
-
-    def replay(self) -> Iterator[tuple[Key, Solution]]:
-        """The solves in the file, which is then ready for more."""
-        # Closing any other descriptor of the file would release the lock.
-        with open(self._file.fileno(), "rb", closefd=False) as file:
-            file.seek(0)
-            header = _read_header(self._path, file)
-            if header is None:
-                self._file.truncate(0)
-                return
-            for name in self._problem | header["problem"]:
-                theirs, ours = header["problem"].get(name), self._problem.get(name)
-                if not _same(theirs, ours):
-                    simple = not isinstance(theirs or ours, dict | list)
-                    raise self._foreign(
-                        f"{name}={theirs!r}, not {ours!r}" if simple else f"other {name}"
-                    )
-            self._type = _record_type(header)
-            self._inherited = True
-            if self._model._shape is not None:
-                self._check_shape(self._model._shape)
-            size = self._type.itemsize
-            count, torn = divmod(os.fstat(file.fileno()).st_size - file.tell(), size)
-            if torn:
-                self._file.truncate(file.tell() + count * size)
-            seen: set[Key] = set()
-            for _ in range(count):
-                data = file.read(size)
-                record = np.frombuffer(data, self._type)[0]
-                key = int(record["check"]) if record["check"] >= 0 else sparse(record["degrees"])
-                if zlib.crc32(data[:-4]) != record["crc"] or key in seen:
-                    continue
-                if not self._loop.is_at(key, record["point"]):
-                    raise self._foreign(f"a solve at {shown(record['point'].tolist())}")
-                seen.add(key)
-                yield key, Solution(np.array(record["value"]), np.array(record["trace"]))
+    def __getitem__(self, key: Key) -> Solution:
+        assert self._type is not None
+        self._file.seek(self._start + self._slots[key] * self._type.itemsize)
+        record = np.frombuffer(self._file.read(self._type.itemsize), self._type)[0]
+        return Solution(np.array(record["value"]), np.array(record["trace"]))
 
     def append(self, key: Key, solution: Solution) -> None:
-        data = b""
+        if key in self:
+            return
         if self._type is None:
             header = {
-                "format_version": _storage.VERSION,
+                "format_version": VERSION,
                 "problem": self._problem,
                 "shape": solution.value.shape,
                 "trace": solution.trace.size,
             }
-            self._type = _record_type(header)
-            data = _storage.CHECKPOINT_MAGIC + json.dumps(header).encode() + b"\n"
-        if self._inherited:
-            self._check_shape(solution.value.shape)
+            kind, line = _record_type(header), _signed(json.dumps(header).encode())
+            self._write(self._start, line)
+            self._type, self._start = kind, self._start + len(line)
         record = np.zeros((), self._type)
+        for name, array in ("value", solution.value), ("trace", solution.trace):
+            self._require_shape(name, array.shape)
+            record[name] = array
+        point = self._loop.point(key)
         record["check"] = key if isinstance(key, int) else -1
-        record["degrees"] = dense([() if isinstance(key, int) else key], self._model.dim)[0]
-        record["point"] = self._loop.point(key)
-        record["value"], record["trace"] = solution
+        record["degrees"] = dense([() if isinstance(key, int) else key], len(point))[0]
+        record["point"] = point
         record["crc"] = zlib.crc32(record.tobytes()[:-4])
-        self._write(data + record.tobytes())
+        slot = (self._file.seek(0, os.SEEK_END) - self._start) // record.nbytes
+        self._write(self._start + slot * record.nbytes, record.tobytes())
+        self._slots[key] = slot
 
-    def _write(self, data: bytes) -> None:
-        end = self._file.seek(0, os.SEEK_END)
+    def _write(self, offset: int, data: bytes) -> None:
         try:
+            self._file.seek(offset)
             rest = memoryview(data)
             while rest:
                 rest = rest[self._file.write(rest) :]
@@ -193,18 +182,43 @@ class Checkpoint:
                 os.fsync(self._file.fileno())
                 self._synced = time.monotonic()
         except OSError as error:
-            self._file.truncate(end)
             raise OSError(
                 error.errno,
                 f"checkpoint {self._path} cannot be written ({error.strerror}); the solves in it "
                 "are safe, so make room and repeat the call",
             ) from error
 
-    def _check_shape(self, shape: tuple[int, ...]) -> None:
+    def _index(self, records: Iterator[tuple[Key, Array] | None]) -> None:
+        intact = True
+        for slot, record in enumerate(records):
+            if record is None or not self._is_current(*record):
+                intact = False
+            elif self._slots.setdefault(record[0], slot) == slot and intact:
+                self.history.append(record[0])
+
+    def _is_current(self, key: Key, point: Array) -> bool:
+        with suppress(ValueError):  # a degree that the input does not have
+            if np.isfinite(point).all() and self._loop.is_at(key, point):
+                return True
+        if isinstance(key, int):  # another NumPy or SciPy may draw other check points
+            return False
+        raise self._foreign(f"a solve at {shown(point.tolist())}, which is not a node")
+
+    def _require_problem(self, problem: dict[str, Any]) -> None:
+        for name in self._problem | problem:
+            theirs, ours = problem.get(name), self._problem.get(name)
+            if not _same(theirs, ours):
+                digest = name in ("inputs", "field", "start") and ours is not None
+                raise self._foreign(
+                    f"a different value of {name}"
+                    if digest
+                    else f"{name}={shown(theirs)}, not {shown(ours)}"
+                )
+
+    def _require_shape(self, name: str, shape: tuple[int, ...]) -> None:
         assert self._type is not None
-        if shape != self._type["value"].shape:
-            raise self._foreign(f"output shape {self._type['value'].shape}, not {shape}")
-        self._inherited = False
+        if shape != self._type[name].shape:
+            raise self._foreign(f"{name}s of shape {self._type[name].shape}, not {shape}")
 
     def _foreign(self, what: str) -> ValueError:
         return ValueError(
@@ -213,14 +227,58 @@ class Checkpoint:
         )
 
 
-def _lock(file: BinaryIO) -> None:
-    """A lock that ends with this process; unlike flock, forked workers do not inherit it."""
+@contextmanager
+def open_checkpoint(checkpoint: PathLike, model: Simulator, loop: Greedy) -> Iterator[Checkpoint]:
+    path = destination("checkpoint", checkpoint)
+    with ExitStack() as stack:
+        file = stack.enter_context(FileIO(os.open(path, _OPEN_OR_CREATE, 0o666), "r+"))
+        _locked.add(file)
+        stack.callback(_locked.discard, file)
+        try:
+            _lock(file, True)
+        except (BlockingIOError, PermissionError):
+            raise ValueError(
+                f"checkpoint {path} is in use by another running fit; wait for it to end, or "
+                "choose another path"
+            ) from None
+        except OSError as error:
+            warn(
+                f"checkpoint {path} cannot be locked ({error.strerror}); see that only one fit "
+                "writes to it at a time",
+                RuntimeWarning,
+            )
+        else:
+            stack.callback(_lock, file, False)
+        yield Checkpoint(path, file, model, loop)
+        os.fsync(file.fileno())
+
+
+_OPEN_OR_CREATE = os.O_RDWR | os.O_CREAT | getattr(os, "O_BINARY", 0)
+_locked: set[FileIO] = set()
+
+
+def _lock(file: FileIO, hold: bool) -> None:
+    """A lock of this open file. Unlike lockf's, it outlasts reads of the path by this process."""
     if sys.platform == "win32":
         import msvcrt
 
-        file.seek(0)
-        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        file.seek(2**40)  # a locked byte cannot be read, so it lies past the end
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK if hold else msvcrt.LK_UNLCK, 1)
     else:
         import fcntl
 
-        fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        if hasattr(fcntl, "F_OFD_SETLK"):  # some cluster file systems keep flock to one node
+            whole_file = struct.pack("h62x", fcntl.F_WRLCK if hold else fcntl.F_UNLCK)
+            fcntl.fcntl(file, fcntl.F_OFD_SETLK, whole_file)
+        else:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB if hold else fcntl.LOCK_UN)
+
+
+def _close_in_child() -> None:
+    """A forked worker would otherwise hold the lock after its parent is killed."""
+    while _locked:
+        _locked.pop().close()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_close_in_child)

@@ -1,13 +1,4 @@
-"""Inputs as strict JSON, and back. Nothing read here is trusted.
-
-names     the inputs' names, or null for z1, z2, ...
-laws      the distinct distributions: name, parameters, table, loc, scale (see `Shape`)
-index     each input's position in `laws`, or null if there is only one law
-maps      per law: kind, origin, unit, shift, width (see `Map`), max_degree, family
-families  nodes, a, b, max_degree
-
-Infinite parameters are the strings "inf" and "-inf".
-"""
+"""Inputs as strict JSON, laid out in docs/formats.md, and back. Nothing read here is trusted."""
 
 from __future__ import annotations
 

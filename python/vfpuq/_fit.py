@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ._checkpoint import Checkpoint
+from ._checkpoint import Checkpoint, open_checkpoint
 from ._checks import Array, shown
 from ._errors import ConvergenceWarning, ModelError, warn
 from ._greedy import Greedy, Key, Limits
@@ -73,28 +74,20 @@ def fit(
     loop = Greedy(model, limits, method, norm, seed)
     job = functools.partial(_solve, method=loop.traced)
     # A batch is lost whole if it fails, so a checkpoint takes one solve at a time.
-    batch = _LARGEST_BATCH if model._vectorized and executor is None and not checkpoint else 1
+    batched = model._vectorized and executor is None and checkpoint is None
+    total, unit = (terms, "term") if terms else (max_solves, "solve")
     with ExitStack() as stack:
         pool = stack.enter_context(open_workers(model, job, executor, workers))
-        total, unit = (terms, "term") if terms else (max_solves, "solve")
         show = stack.enter_context(progress_bar(progress, "fit", total, unit))
-        journal = None if checkpoint is None else Checkpoint(checkpoint, model, loop)
-
-        def take(key: Key, solution: Solution) -> None:
-            model._expect_shape(solution.value.shape, loop.point(key))
-            if journal:
-                journal.append(key, solution)
-            loop.tell(key, solution)
-            show(len(loop.fit) if terms else loop.solves)
-
+        driver = _Driver(model, loop, pool, lambda: show(len(loop.fit) if terms else loop.solves))
         try:
-            for key, solution in stack.enter_context(journal).replay() if journal else ():
-                if loop.finished:
-                    break
-                loop.tell(key, solution)
-            _drive(loop, pool, batch, take)
-        except ModelError as error:
-            error.surrogate = loop.surrogate() if len(loop.fit) else None
+            if checkpoint is not None:
+                driver.resume(stack.enter_context(open_checkpoint(checkpoint, model, loop)))
+            driver.run(_LARGEST_BATCH if batched else 1)
+        except BaseException as error:
+            driver.salvage()
+            if isinstance(error, ModelError):
+                error.surrogate = loop.surrogate() if len(loop.fit) else None
             raise
     if shortfall := loop.shortfall():
         warn(shortfall, ConvergenceWarning)
@@ -105,26 +98,76 @@ def _solve(model: Simulator, points: Array, method: str | None) -> tuple[Array, 
     return model._attempt(points, method)
 
 
-def _drive(loop: Greedy, pool: Workers, batch: int, take: Callable[[Key, Solution], None]) -> None:
-    """Keep the workers busy. After a failure, the solves in flight are still kept."""
-    failures: list[ModelError] = []
-    while True:
-        while not failures and len(pool) < pool.capacity():
-            asked = tuple(loop.ask(min(batch, loop.backlog())))
-            if not asked:
+@dataclass
+class _Driver:
+    """Moves solves from the workers to the checkpoint, and from there to the loop."""
+
+    model: Simulator
+    loop: Greedy
+    pool: Workers
+    show: Callable[[], object]
+    journal: Checkpoint | None = None
+
+    def resume(self, journal: Checkpoint) -> None:
+        """Tell the loop its history. Solves after a damaged one wait until they are asked for."""
+        self.journal = journal
+        for key in journal.history:
+            if self.loop.finished:
                 break
-            pool.submit(asked, np.array([loop.point(key) for key in asked]))
-        if not len(pool):
-            break
-        for keys, outcome in pool.wait():
-            try:
-                if isinstance(outcome, ModelError):
-                    raise outcome
-                for key, value, trace in zip(keys, *outcome, strict=True):
-                    take(key, Solution(np.asarray(value), trace))
-            except ModelError as error:
-                if error.point is None:
-                    error.point = loop.point(keys[0])
-                failures.append(error)
-    if failures:
-        raise failures[0]
+            self._recall(key, journal[key])
+
+    def run(self, batch: int) -> None:
+        """Keep the workers busy. After a failure, the solves in flight are awaited and kept."""
+        failures: list[ModelError] = []
+        while True:
+            if not failures:
+                self._fill(batch)
+            if not len(self.pool):
+                break
+            for keys, outcome in self.pool.wait():
+                try:
+                    solutions = self._keep(keys, outcome)
+                except ModelError as error:
+                    failures.append(error)
+                    continue
+                for key, solution in zip(keys, solutions, strict=True):
+                    self.loop.tell(key, solution)
+                self.show()
+        if failures:
+            raise failures[0]
+
+    def salvage(self) -> None:
+        """Write the solves that have ended, without the loop, which may have stopped mid-step."""
+        with suppress(Exception):  # it must not hide the error that brought us here
+            for keys, outcome in self.pool.ended():
+                with suppress(ModelError):
+                    self._keep(keys, outcome)
+
+    def _fill(self, batch: int) -> None:
+        loop, pool, journal = self.loop, self.pool, self.journal
+        while len(pool) < pool.capacity() and (keys := loop.ask(min(batch, loop.backlog()))):
+            if journal and keys[0] in journal:
+                self._recall(keys[0], journal[keys[0]])
+            else:
+                pool.submit(tuple(keys), np.array([loop.point(key) for key in keys]))
+
+    def _keep(self, keys: tuple[Key, ...], outcome: Any) -> list[Solution]:
+        point = self.loop.point(keys[0])
+        if isinstance(outcome, ModelError):
+            outcome.point = point if outcome.point is None else outcome.point
+            raise outcome
+        values, traces = outcome
+        self.model._expect_shape(values.shape[1:], point)
+        solutions = [Solution(values[row, ...], traces[row]) for row in range(len(keys))]
+        if self.journal:
+            self.journal.append(keys[0], solutions[0])
+        return solutions
+
+    def _recall(self, key: Key, solution: Solution) -> None:
+        # A model that has not run yet would spend a solve to learn its shape.
+        known, self.model._shape = self.model._shape, solution.value.shape
+        try:
+            self.loop.tell(key, solution)
+        finally:
+            self.model._shape = known
+        self.show()

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import io
 import json
 import math
 import os
+import shutil
+import struct
 import tokenize
 import uuid
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
@@ -33,7 +36,7 @@ _OPENERS = {
 }
 # Whatever zipfile, NumPy's header parser, json and the checks here raise on a damaged file.
 _DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
+    *(zipfile.BadZipFile, zlib.error, struct.error, EOFError, OSError, RuntimeError),
     *(SyntaxError, tokenize.TokenError, ValueError, TypeError, LookupError, ArithmeticError),
 )
 
@@ -46,6 +49,18 @@ def as_path(name: str, path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"{name} must be a file name, got {shown(path)}; pass a str or a Path")
     return Path(path).expanduser()
+
+
+def destination(name: str, path: object) -> Path:
+    """The file that writing to `path` would create or replace."""
+    target = as_path(name, path).resolve()
+    if not target.parent.is_dir():
+        raise FileNotFoundError(
+            f"{name} {target} is in a folder that does not exist; create it first"
+        )
+    if target.exists() and not target.is_file():
+        raise ValueError(f"{name} {target} is a folder or a device; name a file")
+    return target
 
 
 def expect(holds: object, problem: str) -> None:
@@ -63,9 +78,14 @@ def require_version(path: Path, version: int) -> None:
 
 
 def write(path: PathLike, kind: str, meta: dict[str, Any], **arrays: Any) -> None:
-    target = as_path("path", path).resolve()
-    if not target.parent.is_dir():
-        raise FileNotFoundError(f"path {path} is in a folder that does not exist; create it first")
+    target, found = destination("path", path), None
+    with suppress(OSError, ValueError):
+        found = kind_of(target)
+    if found in ("checkpoint", "study") and found != kind:
+        raise ValueError(
+            f"path {path} holds a {found}, whose solves a {kind} would replace; choose another "
+            "path, or delete the file first"
+        )
     text = json.dumps(meta, allow_nan=False).encode()
     arrays |= {"kind": kind, "format_version": VERSION, "meta": np.frombuffer(text, np.uint8)}
     temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
@@ -74,7 +94,15 @@ def write(path: PathLike, kind: str, meta: dict[str, Any], **arrays: Any) -> Non
             np.savez(file, **arrays)
             file.flush()
             os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
         os.replace(temporary, target)
+    except OSError as error:
+        raise OSError(
+            error.errno,
+            f"path {path} cannot be written ({error.strerror}) and is as it was; make room, or "
+            "choose another path",
+        ) from error
     finally:
         temporary.unlink(missing_ok=True)
 
@@ -96,13 +124,15 @@ class Reader:
         )
         fits_in_memory(name, info.file_size / 8, "open it on a larger machine")
         with self._archive.open(info) as member:
-            expect(np.lib.format.read_magic(member) == (1, 0), f"{name} is not a plain array")
-            found, fortran, dtype = np.lib.format.read_array_header_1_0(member)
-            expect(dtype.kind == kind, f"{name} has type {dtype}")
-            expect(shape in (None, found), f"{name} has shape {found}, not {shape}")
-            size = math.prod(found) * dtype.itemsize
-            expect(size == info.file_size - member.tell(), f"{name} claims the shape {found}")
-            data = np.frombuffer(member.read(), dtype)
+            raw = member.read(info.file_size)  # whole, so that its checksum is tested first
+        stream = io.BytesIO(raw)
+        expect(np.lib.format.read_magic(stream) == (1, 0), f"{name} is not a plain array")
+        found, fortran, dtype = np.lib.format.read_array_header_1_0(stream)
+        expect(dtype.kind == kind, f"{name} has type {dtype}")
+        expect(shape in (None, found), f"{name} has shape {found}, not {shape}")
+        exact = math.prod(found) * dtype.itemsize == len(raw) - stream.tell()
+        expect(exact and max(found[:1], default=0) <= len(raw), f"{name} claims the shape {found}")
+        data = np.frombuffer(raw, dtype, offset=stream.tell())
         wanted = {"f": np.float64, "i": np.int64}.get(kind, dtype)
         return data.reshape(found, order="F" if fortran else "C").astype(wanted, order="C")
 

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import abc
 import concurrent.futures as futures
+import math
+import os
 import pickle
+import sys
 import threading
 import time
 import traceback
@@ -45,6 +49,10 @@ class Workers:
             tag, arguments = self._running.pop(next(iter(self._running)))
             yield tag, _outcome(self._job, self._model, arguments)
 
+    def ended(self) -> Iterator[tuple[Any, Any]]:
+        """The same without waiting, and with the job that was last given if its use broke off."""
+        return iter(())
+
 
 def _outcome(job: Job, model: Simulator, arguments: tuple[Any, ...]) -> Any:
     try:
@@ -53,8 +61,33 @@ def _outcome(job: Job, model: Simulator, arguments: tuple[Any, ...]) -> Any:
         return error
 
 
-class _Threads(Workers):
-    """Work on an executor that shares our memory."""
+_lock = threading.Lock()
+_undo: list[ExitStack] = []
+
+
+@contextmanager
+def _confined(libraries: Any, threads: int, export: bool = False) -> Iterator[None]:
+    """Limit BLAS and OpenMP; with `export`, also for what the model loads or starts later.
+
+    The limits are the whole process's, so they are undone latest first, whichever thread leaves.
+    """
+    with _lock:
+        _undo.append(undo := ExitStack())
+        undo.enter_context(libraries.limit(limits=threads))
+        if export:
+            before = os.environ.get("OMP_NUM_THREADS")
+            undo.callback(os.environ.update, {} if before is None else {"OMP_NUM_THREADS": before})
+            undo.callback(os.environ.pop, "OMP_NUM_THREADS", None)
+            os.environ["OMP_NUM_THREADS"] = str(threads)
+    try:
+        yield
+    finally:
+        with _lock:
+            _undo.pop().close()
+
+
+class _Pool(Workers, abc.ABC):
+    """Work on an executor."""
 
     def __init__(self, model: Simulator, job: Job, executor: Any, count: Callable[[], int]) -> None:
         super().__init__(model, job)
@@ -70,15 +103,38 @@ class _Threads(Workers):
 
     def wait(self) -> Iterator[tuple[Any, Any]]:
         # The limit lets Ctrl-C through on Windows, and lets workers that join be used.
-        done = futures.wait(self._running, 0.5, "FIRST_COMPLETED")[0]
-        for future in [future for future in self._running if future in done]:
-            tag, arguments = self._running.pop(future)
-            yield from self._finish(future, tag, arguments)
+        futures.wait(self._running, 0.5, "FIRST_COMPLETED")
+        return self._collect([future for future in self._running if future.done()])
+
+    def ended(self) -> Iterator[tuple[Any, Any]]:
+        done = [future for future in self._running if future.done() and not future.cancelled()]
+        return self._collect([future for future in done if future.exception() is None])
 
     def close(self) -> None:
         self._closed = True
         for future in self._running:
             future.cancel()
+
+    def _collect(self, done: list[futures.Future[Any]]) -> Iterator[tuple[Any, Any]]:
+        for future in done:
+            yield from self._finish(future, *self._running[future])
+            del self._running[future]
+
+    @abc.abstractmethod
+    def _start(self, arguments: tuple[Any, ...]) -> futures.Future[Any]: ...
+
+    @abc.abstractmethod
+    def _finish(
+        self, future: futures.Future[Any], tag: Any, arguments: tuple[Any, ...]
+    ) -> Iterator[tuple[Any, Any]]: ...
+
+
+class _Threads(_Pool):
+    """Work on threads, which share the model."""
+
+    def __init__(self, model: Simulator, job: Job, executor: Any, count: Callable[[], int]) -> None:
+        super().__init__(model, job, executor, count)
+        self.libraries = ThreadpoolController()
 
     def _start(self, arguments: tuple[Any, ...]) -> futures.Future[Any]:
         def poll() -> None:
@@ -86,7 +142,7 @@ class _Threads(Workers):
                 raise futures.CancelledError
 
         def run() -> Any:
-            with _threads.limited(1, poll):
+            with _threads.limited(1, poll), _confined(self.libraries, 1):  # OpenMP's is per thread
                 return _outcome(self._job, self._model, arguments)
 
         return self._executor.submit(run)
@@ -98,18 +154,22 @@ class _Threads(Workers):
 
 
 class _Reply(NamedTuple):
-    status: str  # "done", "failed", "unknown" (send the model) or "unloadable"
+    status: str  # "done", "failed", "refused", "unknown" (send the model) or "unloadable"
     content: Any = None
     cautions: dict[str, str] | None = None
 
 
-class _Remote(_Threads):
+class _Remote(_Pool):
     """Work in other processes. Each is sent the model once, and again only if it asks."""
 
     def __init__(self, model: Simulator, job: Job, executor: Any, count: Callable[[], int]) -> None:
         super().__init__(model, job, executor, count)
+        share = math.inf  # of the cores; the workers of a local pool inherit our OMP_NUM_THREADS
+        if isinstance(executor, futures.ProcessPoolExecutor):
+            cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+            share = max(1, (cores or 1) // count())
         try:
-            self._parcel = cloudpickle.dumps((model, job))
+            self._parcel = cloudpickle.dumps((model, job, share))
         except Exception as error:
             raise _unsendable(f"{type(error).__name__}: {error}") from error
         self._token = uuid.uuid4().hex
@@ -135,7 +195,8 @@ class _Remote(_Threads):
         except Exception as error:
             lost = ModelError(
                 f"a worker was lost ({type(error).__name__}: {error}); see whether the model "
-                "crashes or runs out of memory, and start the executor again"
+                "crashes or runs out of memory, and that a script does its work under "
+                "`if __name__ == '__main__':`, then start the executor again"
             )
             lost.__cause__ = error
             yield tag, lost
@@ -144,6 +205,8 @@ class _Remote(_Threads):
             self._model._caution(topic, message)
         if reply.status == "unloadable":
             raise _unsendable(reply.content)
+        if reply.status == "refused":
+            raise ValueError(reply.content)
         if reply.status == "unknown":
             self._running[self._start(arguments, resend=True)] = (tag, arguments)
         elif reply.status == "failed":
@@ -172,14 +235,17 @@ def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Rep
         if parcel is None:
             return _Reply("unknown")
         try:
-            _held.model, _held.job = pickle.loads(parcel)
-        except Exception as error:
+            _held.model, _held.job, _held.share = pickle.loads(parcel)
+        except (Exception, SystemExit) as error:
             return _Reply("unloadable", f"on a worker, {type(error).__name__}: {error}")
         _held.model._muted = True
         _held.token, _held.libraries = token, ThreadpoolController()
-    threads = _threads.threads_from_environment() or 1
-    with _threads.limited(threads), _held.libraries.limit(limits=threads):
-        result = _outcome(_held.job, _held.model, arguments)
+    threads = min(_threads.threads_from_environment() or 1, _held.share)
+    try:
+        with _threads.limited(threads), _confined(_held.libraries, threads, export=True):
+            result = _outcome(_held.job, _held.model, arguments)
+    except ValueError as error:  # from the job's own checks
+        return _Reply("refused", str(error))
     if isinstance(result, ModelError):
         trace = "".join(traceback.format_exception(result))
         return _Reply("failed", (str(result), result.point, trace))
@@ -228,9 +294,9 @@ def open_workers(
             executor = stack.enter_context(futures.ThreadPoolExecutor(threads))
         elif hasattr(executor, "get_executor"):
             executor = executor.get_executor(pure=False)
-        shared = isinstance(executor, futures.ThreadPoolExecutor)
-        if shared:  # idle BLAS threads spin, and would take the cores from the workers
-            stack.enter_context(ThreadpoolController().limit(limits=1))
-        pool = (_Threads if shared else _Remote)(model, job, executor, _counter(executor, workers))
+        kind = _Threads if isinstance(executor, futures.ThreadPoolExecutor) else _Remote
+        pool = kind(model, job, executor, _counter(executor, workers))
+        if isinstance(pool, _Threads):  # idle BLAS threads spin, and would take the workers' cores
+            stack.enter_context(_confined(pool.libraries, 1))
         stack.callback(pool.close)
         yield pool
