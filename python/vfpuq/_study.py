@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _storage
-from ._checks import Array, finite_array, integer
+from ._checks import Array, finite_array, integer, option
 from ._errors import ConvergenceWarning, warn
 from ._greedy import Greedy, Key, Limits
-from ._indices import entries
+from ._indices import entries, shifted
 from ._inputs import Inputs
 from ._interpolant import Solution
 from ._model import Model, describe
@@ -42,6 +41,9 @@ class Study:
     ) -> None:
         limits = Limits(terms, max_solves, rtol, atol)
         self._inputs = Inputs(inputs)
+        if any(marginal.law.shape.source for marginal in self._inputs.marginals):
+            # A file holds a user's class as a table, which draws other check points.
+            self._inputs = Inputs.from_description(self._inputs.describe(np.ones(self.dim)))
         self._loop = Greedy(Model(_elsewhere, self._inputs), limits, method, "l2", seed)
         self._told: dict[Key, Array] = {}
         self._points: dict[Key, Array] = {}  # of everything asked for
@@ -138,20 +140,32 @@ class Study:
     @classmethod
     def load(cls, path: _storage.PathLike, **limits: Any) -> Study:
         """Read a file written by `save`. Keywords replace its terms, max_solves, rtol or atol."""
+        for name in limits:
+            option("keyword", name, vars(Limits()))
         Limits(**limits)
-        with _storage.reading(path, "study") as file:
+        with _storage.reading(path, "study") as file, np.errstate(over="raise", invalid="raise"):
             inputs = Inputs.from_description(file.meta["inputs"])
-            limits = dataclasses.asdict(Limits(**(file.field("limits", dict) | limits)))
+            limits = {name: file.meta["limits"][name] for name in vars(Limits())} | limits
             study = cls(inputs, method=file.meta["method"], seed=file.meta["seed"], **limits)
             checks = file.array("checks", "i").tolist()
             indices = file.indices("degrees", len(checks), inputs)
-            keys = [n if n >= 0 else index for n, index in zip(checks, indices, strict=True)]
-            points = file.array("points", "f", (len(keys), inputs.dim))
+            pairs = list(zip(checks, indices, strict=True))
+            distinct = all(n == -1 or (n >= 0 and not index) for n, index in pairs)
+            _storage.expect(distinct, "its checks and degrees disagree")
+            keys = [n if n >= 0 else index for n, index in pairs]
+            points = finite_array("points", file.array("points", "f", (len(keys), inputs.dim)))
             values = finite_array("values", file.array("values", "f"))
             _storage.expect(len(values) <= len(keys) == len(set(keys)), "its solves disagree")
             _storage.expect(values.size or not len(values), "its values are empty")
+            # Only the first point can still be out when its neighbours are asked for.
+            known = {*keys[: len(values)], *(key for key in keys if key == ())}
+            parents = {shifted(index, j, -1) for index in indices for j, _ in index}
+            _storage.expect(parents <= known, "a solve is missing")
             for row, key in enumerate(keys):
-                _storage.expect(study._loop.is_at(key, points[row]), "a point is not at its node")
+                if not study._loop.is_at(key, points[row]):
+                    # Another NumPy or SciPy may draw other check points, which are asked for anew.
+                    _storage.expect(isinstance(key, int), "a point is not at its node")
+                    continue
                 study._points[key] = points[row]
                 if row < len(values):
                     study._take(key, np.array(values[row]))
@@ -168,26 +182,31 @@ class Study:
 
     def _recognise(self, points: Array) -> list[Key]:
         """The key of each point, allowing for a trip through text at 12 digits."""
-        tables: list[tuple[list[Key], Array]] = []
+        keys = [*self._loop.pending, *self._told]
+        table, spread = self._stack(keys), self._loop.fit.spread
+        # 12 decimals count only for an input that they resolve.
+        decimals = 1e-9 * spread + np.where(spread > 1e-9, 1e-12, 0.0)
         found: list[Key] = []
-        groups: list[Iterable[Key]] = [self._loop.pending, self._told]
         for row, point in enumerate(points):
-            slack = _DIGITS * np.abs(point) + 1e-9 * self._loop.fit.spread
-            for level, group in enumerate(groups):
-                if level == len(tables):
-                    tables.append((list(group), self._stack(list(group))))
-                keys, table = tables[level]
-                distances = (np.abs(table - point) / slack).max(axis=1)
-                # Nodes can crowd within 12 digits of each other, next to a bound.
-                near = [(keys[i] in found, distances[i], i) for i in np.flatnonzero(distances <= 1)]
-                if near:
-                    found.append(keys[min(near)[2]])
-                    break
-            else:
+            gaps, digits = np.abs(table - point), _DIGITS * np.abs(point)
+            near = np.flatnonzero((gaps <= digits + decimals).all(axis=1))
+            if len(close := near[(gaps[near] <= digits).all(axis=1)]):
+                near = close
+            if not len(near):
                 raise ValueError(
                     f"points[{row}], {describe(point)}, was never asked for; tell the points "
-                    "that ask returned, with at least 12 digits"
+                    "that ask returned, with at least 12 significant digits"
                 )
+            # Nodes that crowd next to a bound may stand in for each other; others may not.
+            if np.any(np.ptp(table[near], axis=0) > 1e-9 * spread):
+                near = near[~gaps[near].any(axis=1)]
+            if not len(near):
+                raise ValueError(
+                    f"points[{row}], {describe(point)}, could be any of several points that were "
+                    "asked for; tell it with 17 significant digits"
+                )
+            ranks = [(keys[i] in self._told or keys[i] in found, gaps[i].max(), i) for i in near]
+            found.append(keys[min(ranks)[2]])
         return found
 
 
