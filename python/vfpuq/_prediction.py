@@ -1,4 +1,4 @@
-"""`aspi+`: one solve per term with no residual, by predicting each size from its parents'.
+"""Rules that predict each size from its parents': `aspi+`, and `raspi+` for a user's operator.
 
 With s = |alpha| |H|, sizes tend to factorise: s(nu + e_j) s(nu - e_i) = s(nu) s(nu - e_i + e_j).
 That says nothing where the model vanishes on the first nodes, so some steps explore instead.
@@ -83,7 +83,7 @@ class AspiPlus(Rule):
         turn, rest = divmod(step, 1 if score <= 0 else 2 if lagging else _EXPLORE_EVERY)
         if rest:
             return new if new and self._next_score >= score else best
-        unpredictable = lagging or score <= 0 or not self._sizes[self._first_rows[-1]]
+        unpredictable = lagging or score <= 0 or not self._sizes[self._first_rows[-1:]].any()
         if new and unpredictable and turn % 2:
             return new
         return (self.frontier.oldest() if turn % 3 == 0 else self._suspects.best()[1]) or new
@@ -127,13 +127,20 @@ class AspiPlus(Rule):
             self._seen[len(index) == 1].append(one * (other / size) if live else np.inf)
 
     def _new_dimension_score(self, rows: list[int]) -> float:
-        """The largest recent first-order size. Older ones fade, slowly across inert inputs."""
+        """The largest recent first-order size. Older ones fade, slowly across inert inputs.
+
+        Once an input has far outdone the three before it, their order means little: the next may
+        be as large as the average.
+        """
         sizes = self._sizes[rows[::-1]]
         if not sizes.any():
             return np.inf
         active, inert = np.cumsum(sizes > 0), np.cumsum(sizes == 0)
         fade = np.where(active <= 2, 1.0, np.maximum(active, 1) ** -5.0) * (1 + inert / 4) ** -3
-        return float(_geometric_mean((sizes * fade)[None]).max())
+        score, felt = (sizes * fade).max(), sizes[sizes > 0]
+        if np.any(felt[:-3] > 8 * np.max([felt[1:-2], felt[2:-1], felt[3:]], axis=0)):
+            score = max(score, sizes.mean() * (len(felt) / len(sizes)) ** 2)
+        return float(_geometric_mean(np.array([score])))
 
     def _suspicion(self, row: int, dims: Ints) -> Array:
         if row == 0:
