@@ -18,7 +18,9 @@ from ._inputs import Inputs
 
 _BASIS_DOUBLES = 2**19  # per batch of points
 _QUANTILE_DOUBLES = 2**23
-_ROUNDING_MARGIN = 64  # a standard deviation below this many times the rounding counts as none
+# A standard deviation below this many times the rounding of the outputs counts as none. A solver
+# gathers a few hundred roundings over its steps.
+_ROUNDING_MARGIN = 1024
 
 
 class Sobol(NamedTuple):

@@ -127,19 +127,19 @@ class Surrogate(Polynomial):
             return real_array("the result of linear", results)
 
         rng = Stream.PROBE.rng()
-        points = self._inputs.sample(rng, 8)
         signs = np.vstack([np.ones_like(self._noise), rng.choice([-1, 1], (4, self._noise.size))])
-        with np.errstate(invalid="ignore"):
+        with np.errstate(all="ignore"):
             offset = apply(np.zeros((1, self._noise.size)))[0]
             surpluses = apply(self._coefficients)
             surpluses[1:] -= offset
             noise = np.abs(apply(signs * self._noise) - offset).max(axis=0)
             noise += np.finfo(float).eps * math.sqrt(len(self)) * np.abs(offset)
             flat = surpluses.reshape(len(self), -1)
-            basis = self._basis(points).T
-            gap = np.abs(basis @ flat - apply(self(points)).reshape(len(points), -1))
-            allowed = 1e-9 * np.abs(basis[:, 1:]) @ np.abs(flat[1:]) + 1e-13 * np.abs(flat[0])
-        if not (flat.size and np.all(gap <= allowed.max(initial=0) + 1e3 * np.max(noise))):
+            agrees = flat.size and all(  # a large constant term would hide the others
+                _superposes(apply, self._coefficients, flat, offset.ravel(), first)
+                for first in (0, 1)
+            )
+        if not agrees:
             raise ValueError(
                 f"linear must be a linear function of the output, but {shown(linear)} is not; "
                 "fit a Model of that quantity itself, or apply it to samples of the surrogate"
@@ -157,9 +157,10 @@ class Surrogate(Polynomial):
         return Surrogate(self._inputs, self._indices, surpluses, np.asarray(noise), record)
 
     def __repr__(self) -> str:
+        error = self.error_estimate
         return (
             f"Surrogate({len(self)} terms from {self.solves} solves, dim={self.dim}, "
-            f"shape={self.shape}, error about {self.error_estimate:.2g})"
+            f"shape={self.shape}, error {'unknown' if math.isnan(error) else f'about {error:.2g}'})"
         )
 
     def summary(self, inputs: int = 5) -> str:
@@ -204,6 +205,25 @@ class Surrogate(Polynomial):
             solves_at=record.solves_at,
             sizes=record.sizes,
         )
+
+
+def _superposes(
+    apply: Callable[[Array], Array], rows: Array, images: Array, offset: Array, first: int
+) -> bool:
+    """Whether `apply` maps large random combinations of rows[first:] to the same of `images`.
+
+    Each output is held to its own rounding, which a second difference over a small step shows.
+    """
+    rng = Stream.PROBE.rng(number=2)
+    weights = 16 * rng.standard_normal((8, len(rows)))
+    weights[:, :first] = 0
+    probes = weights @ rows
+    step = 1e-6 * probes * rng.standard_normal(probes.shape)
+    here, up, down = (apply(probes + k * step).reshape(len(probes), -1) for k in (0, 1, -4))
+    gap = np.abs(weights @ images + (1 - weights[:, :1]) * offset - here)
+    rounding = np.abs(0.8 * (up - here) + 0.2 * (down - here)).max(axis=0)
+    rounding = rounding + np.finfo(float).eps * np.abs(weights) @ (np.abs(images) + np.abs(offset))
+    return bool(np.isfinite(gap).all() and np.all(gap <= 1e3 * rounding))
 
 
 def load(path: _storage.PathLike) -> Surrogate:
