@@ -11,7 +11,7 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -92,8 +92,8 @@ def validate_together(
     size = min(max(samples // 128, 1), 1024)  # enough blocks to share among many workers
     blocks = -(-samples // size)
     job = functools.partial(_block, parts=parts, seed=seed)
-    totals = [np.zeros(len(surrogate) + 2) for surrogate in surrogates]
-    waiting: dict[int, list[Array]] = {}
+    totals = [_NOTHING] * len(parts)
+    waiting: dict[int, list[_Scaled]] = {}
     sent = added = 0
     with (
         open_workers(model, job, executor, workers, model._threads()) as pool,
@@ -109,14 +109,10 @@ def validate_together(
                     raise outcome
                 waiting[block] = outcome
             while added in waiting:  # in a fixed order, so that rounding is the same
-                for total, sums in zip(totals, waiting.pop(added), strict=True):
-                    total += sums
+                totals = list(map(_plus, totals, waiting.pop(added)))
                 added += 1
             show(min(added * size, samples))
-    return [
-        _report(total / samples, samples, part.scale * math.sqrt(model._weight))
-        for part, total in zip(parts, totals, strict=True)
-    ]
+    return [_report(total, samples, model._weight) for total in totals]
 
 
 def _matching(surrogate: Polynomial, model: Any) -> Simulator:
@@ -146,14 +142,36 @@ def _same_shape(surrogate: Polynomial, shape: tuple[int, ...]) -> None:
         )
 
 
+class _Scaled(NamedTuple):
+    """Sums over samples in units of `scale`: of |e_n|^2 for n = 0, 1, ..., and of |e|^4."""
+
+    scale: float
+    squares: Array
+    fourth: float
+
+
+def _scale(largest: float) -> float:
+    """1, unless fourth powers would leave the range of a double."""
+    return 1.0 if 1e-30 < largest < 1e30 else max(largest, 1e-300)
+
+
+_NOTHING = _Scaled(_scale(0.0), np.zeros(1), 0.0)
+
+
+def _plus(one: _Scaled, other: _Scaled) -> _Scaled:
+    small, large = (one, other) if one.scale <= other.scale else (other, one)
+    ratio = (small.scale / large.scale) ** 2
+    return _Scaled(
+        large.scale, large.squares + ratio * small.squares, large.fourth + ratio**2 * small.fourth
+    )
+
+
 class _Sums:
-    """Sums over samples, in units of `scale`: |e_n|^2 for n = 0, 1, ..., then |e|^4."""
+    """The sums of one surrogate, for a batch of solves."""
 
     def __init__(self, surrogate: Polynomial) -> None:
         self.surrogate = surrogate
-        largest = float(np.abs(surrogate._coefficients).max())
-        extreme = largest and not 1e-30 < largest < 1e30  # fourth powers would leave the range
-        self.scale = 2.0 ** round(math.log2(largest)) if extreme else 1.0
+        self.scale = _scale(float(np.abs(surrogate._coefficients).max()))
 
     @functools.cached_property
     def _groups(self) -> list[tuple[slice, Array, Array]]:
@@ -164,14 +182,18 @@ class _Sums:
             groups.append((rows, coefficients, coefficients @ coefficients.T))
         return groups
 
-    def __call__(self, points: Array, values: Array) -> Array:
+    def __call__(self, points: Array, values: Array) -> _Scaled:
         _same_shape(self.surrogate, values.shape[1:])
         basis = self.surrogate._basis(points)
         residual = basis.T @ self.surrogate._coefficients
         np.subtract(values.reshape(residual.shape), residual, out=residual)
-        if self.scale != 1:
-            residual /= self.scale
         squared = np.einsum("ij,ij->i", residual, residual)
+        scale = self.scale
+        if scale != 1 or not squared.max() < 1e100:  # the model may dwarf its surrogate
+            scale = max(scale, _scale(float(np.abs(residual).max())))
+            residual /= scale
+            basis *= self.scale / scale
+            squared = np.einsum("ij,ij->i", residual, residual)
         restored = np.zeros(len(basis) + 1)  # entry k: what dropping term k adds
         for rows, coefficients, gram in self._groups:
             here = basis[rows]
@@ -180,22 +202,25 @@ class _Sums:
             restored[rows] += 2 * np.triu(pairs).sum(axis=1) - pairs.diagonal()
             if rows.start:
                 residual += here.T @ coefficients
-        return np.append(squared.sum() + np.cumsum(restored[::-1])[::-1], squared @ squared)
+        return _Scaled(scale, squared.sum() + np.cumsum(restored[::-1])[::-1], squared @ squared)
 
 
-def _block(model: Simulator, block: int, count: int, parts: list[_Sums], seed: int) -> list[Array]:
+def _block(
+    model: Simulator, block: int, count: int, parts: list[_Sums], seed: int
+) -> list[_Scaled]:
     points = parts[0].surrogate._inputs.sample(Stream.VALIDATION.rng(seed, block), count)
     widest = max(max(part.surrogate._coefficients.shape) for part in parts)
-    totals = [np.zeros(len(part.surrogate) + 2) for part in parts]
+    totals = [_NOTHING] * len(parts)
     for chunk in np.array_split(points, min(count, -(-count * widest // _CHUNK_DOUBLES))):
         values = model._attempt(chunk)[0]
-        for total, part in zip(totals, parts, strict=True):
-            total += part(chunk, values)
+        totals = list(map(_plus, totals, (part(chunk, values) for part in parts)))
     return totals
 
 
-def _report(means: Array, samples: int, unit: float) -> Report:
-    output, squares, fourth = max(means[0], 0), np.maximum(means[1:-1], 0), means[-1]
+def _report(total: _Scaled, samples: int, weight: float) -> Report:
+    means = np.maximum(total.squares / samples, 0)
+    output, squares, fourth = means[0], means[1:], total.fourth / samples
+    unit = total.scale * math.sqrt(weight)
     error = math.sqrt(squares[-1])
     variance = max(fourth - squares[-1] ** 2, 0) / (samples - 1) if samples > 1 else math.inf
     errors = frozen(unit * np.sqrt(squares))
