@@ -7,6 +7,7 @@ therefore rebuilds it, which is all that checkpoints and studies need to keep.
 from __future__ import annotations
 
 import math
+import numbers
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,14 +36,13 @@ class Limits:
     atol: float | None = None
 
     def __post_init__(self) -> None:
-        for name, check in ("terms", integer), ("max_solves", integer):
-            if getattr(self, name) is not None:
-                setattr(self, name, check(name, getattr(self, name)))
-        for name, other in ("rtol", self.atol), ("atol", self.rtol):
+        for name, other in ("rtol", "atol"), ("atol", "rtol"):  # one of the two may be zero
             value = getattr(self, name)
+            if isinstance(value, numbers.Number) and not value and getattr(self, other) is not None:
+                setattr(self, name, None)
+        for name, value in vars(self).items():
             if value is not None:
-                unused = other and isinstance(value, int | float) and value == 0
-                setattr(self, name, None if unused else positive(name, value))
+                setattr(self, name, (positive if name.endswith("tol") else integer)(name, value))
 
 
 class Greedy:

@@ -24,5 +24,5 @@ def progress_bar(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a notebook without widgets gets the text bar
         from tqdm.auto import tqdm
-    with tqdm(desc=label, total=total, unit=unit, delay=0 if progress else 0.5) as bar:
+    with tqdm(desc=label, total=total, unit=f" {unit}s", delay=0 if progress else 0.5) as bar:
         yield lambda done: bar.update(done - bar.n)

@@ -117,7 +117,8 @@ class Tolerance:
         """Allow for error that a few points miss, as in the tails of a normal input.
 
         The latest terms are large in the same places as the error. Their exact RMS, over their RMS
-        at the check points, scales the estimate up; by no more than their own size.
+        at the check points, scales the estimate up; by no more than their own size. The error is of
+        higher degree and lies further out, hence the power, which centres the estimate in trials.
         """
         fit = self._fit
         rows = np.arange(len(fit))[_latest(len(fit))]
@@ -128,7 +129,7 @@ class Tolerance:
         basis = ProductBasis(fit.inputs, indices, orthonormal=False)
         sampled = rms(norms((sizes[:, None] * basis(np.array(self._points[first:]))).T))
         exact = tail_estimate(fit.sizes[: len(fit)])
-        return min(seen * (exact / sampled), math.hypot(seen, exact)) if exact > sampled else seen
+        return min(seen * max(exact / sampled, 1) ** 1.3, math.hypot(seen, exact))
 
     def _start(self, count: int) -> None:
         self._fresh_from = len(self._values)
