@@ -104,7 +104,7 @@ class OnEveryExecutor:
             fault, "diverged"
         )
         with pytest.raises(vq.ModelError, match=message) as caught:
-            vq.fit(model_of(solve), **keywords)
+            vq.fit(vq.Model(solve, 3, operator=lambda z, f: (2 + z.sum() / 9) * f), **keywords)
         error = pickle.loads(pickle.dumps(caught.value))
         np.testing.assert_array_equal(error.point, BAD)
         assert_interpolates(error.surrogate)
