@@ -12,7 +12,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 from scipy import stats
-from threadpoolctl import threadpool_info
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import vfpuq as vq
 from vfpuq import _threads
@@ -217,6 +217,15 @@ class TestSerial(OnEveryExecutor):
     @pytest.fixture
     def executor(self):
         return None
+
+    def test_validation_does_not_depend_on_threads(self):
+        model = vq.benchmark("b", threads=1)
+        surrogate = vq.fit(model, terms=100)
+        with threadpool_limits(1):
+            expected = vq.validate(surrogate, model, samples=1000).errors
+        for threads in 1, 2:
+            report = vq.validate(surrogate, vq.benchmark("b", threads=threads), samples=1000)
+            np.testing.assert_array_equal(report.errors, expected)
 
 
 class TestThreads(OnWorkers):

@@ -8,30 +8,28 @@ from __future__ import annotations
 
 import math
 from collections.abc import MutableMapping
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
-from ._arrays import Stream, norms, rms
+from ._arrays import norms, rms
 from ._basis import ProductBasis
+from ._check_points import BLOCK, Draw, plan, random_points
 from ._checks import Array
 from ._interpolant import Interpolant, Solution
 
 _FIRST_LOOK = 8  # points; a check that fails on these costs no more
 _ENOUGH = 32
 _MOST = 64
+_MARGIN = 1.5  # a sample that misses the largest errors also understates its own spread
 _WATCH_FROM = 128  # terms
 _MOST_TERMS = 20_000  # for a fit with no budget of its own
 
 
-def _latest(terms: int) -> slice:
-    """The last quarter of the terms, and never the constant."""
-    return slice(max(1, terms - max(terms // 4, 2)), terms)
-
-
 def tail_estimate(sizes: Array) -> float:
-    """A guess at the error from the latest terms; NaN for the constant alone."""
-    last = sizes[_latest(len(sizes))]
+    """A guess at the error from the last quarter of the terms; NaN for the constant alone."""
+    last = sizes[1:][-max(len(sizes) // 4, 2) :]
     return float(norms(last[None])[0]) if len(last) else math.nan
 
 
@@ -43,32 +41,33 @@ class Tolerance:
         self._rtol, self._atol = rtol, atol
         self._seed = seed
         self._may_give_up = may_give_up
-        self._points: list[Array] = []
-        self._values: list[Array] = []
-        self._fresh_from = 0
+        self._solved: dict[int, tuple[Array, Array]] = {}  # point and value, by number
+        self._draws: list[Draw] = []  # of every check so far
+        self._fresh_from = 0  # where those of the latest check begin
+        self._planned: list[Draw] = []
+        self._checks = 0
         self._review_at = 3
         self._best: list[tuple[int, float]] = []  # (terms, the least error so far)
-        self.wanted = range(0)  # the numbers of the points that the current check waits for
+        self.wanted: list[int] = []  # the numbers of the points that the current check waits for
         self.confirmed: float | None = None  # the error, once a check has passed
         self.hopeless: str | None = None  # why, once the fit should give up
         self.lagging = False
 
     def point(self, number: int) -> Array:
-        return self._fit.inputs.sample(Stream.CHECK.rng(self._seed, number), 1)[0]
+        return random_points(self._fit.inputs, self._seed, number // BLOCK)[number % BLOCK].copy()
 
     def target(self) -> float:
-        fit = self._fit
-        if self._values:
-            output = rms(fit.norm(np.array(self._values)))
+        if self._solved:
+            output = rms(self._weighted(self._draws, minus_fit=False))
         else:
-            output = float(norms(fit.sizes[None])[0])
+            output = float(norms(self._fit.sizes[None])[0])
         return max(self._atol, self._rtol * output)
 
     def estimate(self) -> float | None:
         """The error at the check points, if there are any."""
         if self.confirmed is not None:
             return self.confirmed
-        return self._corrected(rms(self._errors(0)), 0) if self._values else None
+        return rms(self._weighted(self._draws)) if self._solved else None
 
     def review(self, last_chance: bool) -> None:
         """After a new term: start a check, give up, or neither."""
@@ -77,18 +76,16 @@ class Tolerance:
             return
         self._review_at = terms + 1 + terms // 16
         sizes = self._fit.sizes[:terms]
-        tail = tail_estimate(sizes)
-        error = rms(self._errors(0)) if self._values else None
+        tail, error = tail_estimate(sizes), self.estimate()
         if error is None:
             promising = not min(tail, sizes[-3:].max()) > self.target()
         else:
-            aim = self.target() * (1 if last_chance else 0.7)
-            promising = error <= aim and self._corrected(error, 0) <= aim
+            promising = _MARGIN * error <= self.target() * (1 if last_chance else 0.9)
             self.lagging = error > 10 * tail
         if promising:
             self._start(_FIRST_LOOK)
-        elif terms >= _WATCH_FROM and len(self._values) < _ENOUGH:
-            self._start(_ENOUGH - len(self._values))
+        elif terms >= _WATCH_FROM and len(self._solved) < _ENOUGH:
+            self._start(_ENOUGH - len(self._solved))
         elif error is not None:
             self._judge_progress(terms, error)
 
@@ -96,50 +93,41 @@ class Tolerance:
         """Use the wanted solves if all are there: pass, fail, or ask for more."""
         if not self.wanted or not all(number in solved for number in self.wanted):
             return False
-        self._points += map(self.point, self.wanted)
-        self._values += (solved.pop(number).value for number in self.wanted)
-        self.wanted = range(0)
-        errors = self._errors(self._fresh_from)
-        seen, count, target = rms(errors), len(errors), self.target()
-        # The relative standard error of the mean square is large if a few points carry it.
-        spread = np.std((errors / seen) ** 2) / math.sqrt(count) if seen else 0.0
-        error = seen if seen > target else self._corrected(seen, self._fresh_from)
-        if error > target:
+        for number in self.wanted:
+            self._solved[number] = self.point(number), solved.pop(number).value
+        self.wanted = []
+        fresh = list(takewhile(lambda draw: draw.number in self._solved, self._planned))
+        self._draws[self._fresh_from :] = fresh
+        errors, count = self._weighted(fresh), len({draw.number for draw in fresh})
+        error, target = rms(errors), self.target()
+        if _MARGIN * error > target:
             return True
-        unsure = (spread > 0.6 or error > 2 * seen) and seen > self._rounding()
-        if count < (_MOST if unsure else _ENOUGH):
-            self.wanted = range(len(self._values), self._fresh_from + max(_ENOUGH, 2 * count))
-        elif math.hypot(error, seen * math.sqrt(2 * spread)) <= target:
+        # The relative standard error of the mean square is large if a few points carry it.
+        spread = np.std((errors / error) ** 2) / math.sqrt(len(errors)) if error else 0.0
+        if count < (_MOST if spread > 0.5 and error > self._rounding() else _ENOUGH):
+            self._want(max(_ENOUGH, 2 * count))
+        elif error * math.sqrt(1 + 2 * spread) <= target:
             self.confirmed = error
         return True
 
-    def _corrected(self, seen: float, first: int) -> float:
-        """Allow for error that a few points miss, as in the tails of a normal input.
-
-        The latest terms are large in the same places as the error. Their exact RMS, over their RMS
-        at the check points, scales the estimate up; by no more than their own size. The error is of
-        higher degree and lies further out, hence the power, which centres the estimate in trials.
-        """
-        fit = self._fit
-        rows = np.arange(len(fit))[_latest(len(fit))]
-        sizes = fit.norm(fit.surpluses[rows].reshape(-1, *fit.shape))
-        if not sizes.any():
-            return seen
-        indices = [fit.terms.indices[row] for row in rows]
-        basis = ProductBasis(fit.inputs, indices, orthonormal=False)
-        sampled = rms(norms((sizes[:, None] * basis(np.array(self._points[first:]))).T))
-        exact = tail_estimate(fit.sizes[: len(fit)])
-        return min(seen * max(exact / sampled, 1) ** 1.3, math.hypot(seen, exact))
-
     def _start(self, count: int) -> None:
-        self._fresh_from = len(self._values)
-        self.wanted = range(self._fresh_from, self._fresh_from + count)
+        self._planned = plan(self._fit, self._seed, self._checks)
+        self._checks += 1
+        self._fresh_from = len(self._draws)
+        self._want(count)
 
-    def _errors(self, first: int) -> Array:
+    def _want(self, count: int) -> None:
+        numbers = list(dict.fromkeys(draw.number for draw in self._planned))[:count]
+        self.wanted = [number for number in numbers if number not in self._solved]
+
+    def _weighted(self, draws: list[Draw], minus_fit: bool = True) -> Array:
+        """Norms at the draws, whose RMS estimates that of the error, or of the output."""
         fit = self._fit
-        basis = ProductBasis(fit.inputs, fit.terms.indices, orthonormal=False)
-        fitted = basis(np.array(self._points[first:])).T @ fit.surpluses[: len(fit)]
-        return fit.norm(np.array(self._values[first:]) - fitted.reshape(-1, *fit.shape))
+        points, values = map(np.array, zip(*(self._solved[n] for n, _ in draws), strict=True))
+        if minus_fit:
+            basis = ProductBasis(fit.inputs, fit.terms.indices, orthonormal=False)
+            values -= (basis(points).T @ fit.surpluses[: len(fit)]).reshape(values.shape)
+        return fit.norm(values) * np.sqrt([draw.weight for draw in draws])
 
     def _rounding(self) -> float:
         return 8 * float(self._fit.norm(self._fit.noise.reshape(1, *self._fit.shape))[0])

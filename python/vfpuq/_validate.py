@@ -21,7 +21,7 @@ from ._errors import ModelError
 from ._model import Model, Simulator
 from ._polynomial import Polynomial
 from ._progress import progress_bar
-from ._workers import open_workers
+from ._workers import one_thread, open_workers
 
 _GROUP = 256  # terms per Gram matrix
 _CHUNK_DOUBLES = 2**20
@@ -213,7 +213,8 @@ def _block(
     totals = [_NOTHING] * len(parts)
     for chunk in np.array_split(points, min(count, -(-count * widest // _CHUNK_DOUBLES))):
         values = model._attempt(chunk)[0]
-        totals = list(map(_plus, totals, (part(chunk, values) for part in parts)))
+        with one_thread():
+            totals = list(map(_plus, totals, (part(chunk, values) for part in parts)))
     return totals
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import abc
 import concurrent.futures as futures
+import functools
 import math
 import os
 import pickle
@@ -13,7 +14,7 @@ import time
 import traceback
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import Any, NamedTuple
 
 import cloudpickle
@@ -84,6 +85,14 @@ def _confined(libraries: Any, threads: int, export: bool = False) -> Iterator[No
     finally:
         with _lock:
             _undo.pop().close()
+
+
+_loaded = functools.cache(ThreadpoolController)
+
+
+def one_thread() -> AbstractContextManager[None]:
+    """For our own sums: BLAS rounds differently on several threads."""
+    return _confined(_loaded(), 1)
 
 
 class _Pool(Workers, abc.ABC):

@@ -133,7 +133,7 @@ def _mean_errors(model: VFP, reference: Surrogate) -> Results:
         results[name] = [rms(column) for column in np.transpose(errors)]
     for method in "raspi", "raspi+":
         whole = _fit(model, terms=int(MEAN_SOLVES[-1]), method=method)
-        results[method] = [model.norm(_mean_of_first(whole, n) - exact) for n in MEAN_SOLVES]
+        results[method] = [model.norm(_mean_of_first(whole, int(n)) - exact) for n in MEAN_SOLVES]
     return results
 
 

@@ -1,0 +1,54 @@
+"""Runs every example, and the Python blocks of every page in order, as a user's script."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import vfpuq as vq
+from vfpuq import plot, theory
+
+TOP = Path(__file__).parents[1]
+PAGES = [TOP / "README.md", *sorted(TOP.glob("docs/*.md"))]
+
+
+def code(path):
+    text = path.read_text(encoding="utf-8")
+    return (
+        text if path.suffix == ".py" else "\n".join(re.findall(r"```python\n(.*?)```", text, re.S))
+    )
+
+
+RUNNABLE = [path for path in [*PAGES, *sorted(TOP.glob("examples/*.py"))] if code(path)]
+
+
+@pytest.mark.parametrize("path", RUNNABLE, ids=lambda path: path.name)
+def test_code_runs_without_warnings(path, tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    (tmp_path / "script.py").write_text(code(path), encoding="utf-8")
+    command = [
+        sys.executable,
+        "-W",
+        "error::UserWarning",
+        "-W",
+        "error::RuntimeWarning",
+        "script.py",
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_public_name_is_in_the_reference():
+    text = (TOP / "docs" / "api.md").read_text(encoding="utf-8")
+    names = {*vq.__all__, *plot.__all__, *theory.__all__}
+    for kind in vq.VFP, vq.Field, vq.Surrogate, vq.Expansion, vq.Study:
+        names |= {name for name in dir(kind) if not name.startswith("_")}
+    assert sorted(name for name in names if not re.search(rf"[`.]{name}\b", text)) == []
