@@ -3,6 +3,7 @@
 import multiprocessing
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 from scipy.sparse.linalg import splu
@@ -14,23 +15,24 @@ from reference import Reference
 
 REFERENCE = Reference("b", steps=5)
 POINTS = np.random.default_rng(0).uniform(-1, 1, (4096, 100))
+BATCHES = {"batches of 1,024": lambda times: times[-1], "its best batch size": min}
 
 
-def numpy_solve() -> float:
-    """Seconds per solve of the NumPy version, at the batch size that suits it best."""
-    sizes = (32, 64, 128, 256, 1024)
-    times = best_times(*(lambda n=n: REFERENCE.imex(POINTS[:n]) for n in sizes))
-    return min(seconds / n for seconds, n in zip(times, sizes, strict=True))
-
-
-def imex(baseline: float) -> None:
+def imex() -> np.ndarray:
+    """Returns the microseconds per solve of the NumPy version, for each batch size."""
     one, two = vq.benchmark("b", threads=1), vq.benchmark("b", threads=2)
     np.testing.assert_allclose(one(POINTS[:4]), REFERENCE.imex(POINTS[:4]), atol=1e-13)
-    times = best_times(lambda: one(POINTS), lambda: two(POINTS), repeats=30)
-    alone, shared = (seconds / len(POINTS) for seconds in times)
-    detail = f"{alone * 1e6:.1f} us a solve against {baseline * 1e6:.0f}"
-    report("imex, one thread, over NumPy", baseline / alone, detail, least=15)
-    report("imex, two threads over one", alone / shared, f"{shared * 1e6:.1f} us", least=1.7)
+    sizes = (32, 64, 128, 256, 1024)
+    jobs = [partial(solve, POINTS[:n]) for solve in (REFERENCE.imex, one, two) for n in sizes]
+    # Each job runs three times in a row, so that its memory is warm.
+    seconds = best_times(*(job for job in jobs for _ in range(3)), repeats=10)
+    theirs, alone, shared = np.reshape(seconds, (3, -1, 3)).min(axis=2) / sizes * 1e6
+    for name, pick in BATCHES.items():
+        detail = f"{pick(alone):.1f} us a solve against {pick(theirs):.0f}"
+        report(f"imex over NumPy, {name}", pick(theirs) / pick(alone), detail, least=15)
+    detail = f"{shared[-1]:.1f} us"
+    report("imex, two threads over one", alone[-1] / shared[-1], detail, least=1.7)
+    return theirs
 
 
 def implicit() -> None:
@@ -81,8 +83,7 @@ def main_job() -> tuple[float, float]:
 
 def main() -> None:
     with threadpool_limits(1):
-        baseline = numpy_solve()
-        imex(baseline)
+        baseline = imex()
         implicit()
         evaluation()
     selection(1)
@@ -90,11 +91,11 @@ def main() -> None:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
         runs = [fresh.submit(main_job).result() for _ in range(3)]
     seconds, megabytes = min(runs)[0], runs[-1][1]
-    detail = f"{seconds:.2f} s against {1e5 * baseline:.1f}"
-    report(
-        "fit and validation over NumPy's solves alone", 1e5 * baseline / seconds, detail, least=5
-    )
-    report("fit and validation, peak MB", megabytes, "", most=500)
+    for name, pick in BATCHES.items():
+        solves = 100_000 * pick(baseline) / 1e6
+        detail = f"{seconds:.2f} s against {solves:.1f}"
+        report(f"main job over NumPy's solves, {name}", solves / seconds, detail, least=5)
+    report("main job, peak MB", megabytes, "", most=500)
 
 
 if __name__ == "__main__":

@@ -391,6 +391,13 @@ def test_another_problem_is_refused(path, model, keywords, message):
     assert path.read_bytes() == before
 
 
+def test_a_finished_fit_of_another_shape_is_refused(path):
+    vq.fit(vq.Model(lambda z: z.sum(), 3), terms=5, checkpoint=path)
+    with pytest.raises(ValueError, match=r"another problem.*shape \(\), not \(3,\)"):
+        vq.fit(vq.Model(lambda z: 2 * z, 3), terms=5, checkpoint=path)
+    assert len(vq.fit(vq.Model(lambda z: 1 / 0, 3), terms=5, checkpoint=path)) == 5
+
+
 def vfp(mean=np.sin, modes=(np.cos, np.sin), field=(), **settings):
     defaults = {"nx": 8, "nv": 16, "steps": 4, "final_time": 0.1}
     return vq.VFP(vq.Field(mean, modes, **dict(field)), **(defaults | settings))

@@ -124,6 +124,7 @@ class Checkpoint:
         self._start = len(CHECKPOINT_MAGIC)  # of the records, once there is a header
         self._slots: dict[Key, int] = {}
         self._synced = -math.inf
+        self._code = model._code()
         self.history: list[Key] = []
         with open(file.fileno(), "rb", closefd=False) as reader:
             reader.seek(0)
@@ -131,8 +132,9 @@ class Checkpoint:
                 self._type, self._start = _record_type(header), reader.tell()
                 self._require_problem(header["problem"])
                 if model._shape is not None:
-                    self._require_shape("value", model._shape)
+                    self.require_shape("value", model._shape)
                 self._index(_records(reader, header))
+        self.other_code = header is not None and header.get("code") != self._code
         if not header:
             file.truncate(0)
             self._write(0, CHECKPOINT_MAGIC)
@@ -155,13 +157,14 @@ class Checkpoint:
                 "problem": self._problem,
                 "shape": solution.value.shape,
                 "trace": solution.trace.size,
+                "code": self._code,
             }
             kind, line = _record_type(header), _signed(json.dumps(header).encode())
             self._write(self._start, line)
             self._type, self._start = kind, self._start + len(line)
         record = np.zeros((), self._type)
         for name, array in ("value", solution.value), ("trace", solution.trace):
-            self._require_shape(name, array.shape)
+            self.require_shape(name, array.shape)
             record[name] = array
         point = self._loop.point(key)
         record["check"] = key if isinstance(key, int) else -1
@@ -215,7 +218,7 @@ class Checkpoint:
                     else f"{name}={shown(theirs)}, not {shown(ours)}"
                 )
 
-    def _require_shape(self, name: str, shape: tuple[int, ...]) -> None:
+    def require_shape(self, name: str, shape: tuple[int, ...]) -> None:
         assert self._type is not None
         if shape != self._type[name].shape:
             raise self._foreign(f"{name}s of shape {self._type[name].shape}, not {shape}")

@@ -84,6 +84,7 @@ def fit(
             if checkpoint is not None:
                 driver.resume(stack.enter_context(open_checkpoint(checkpoint, model, loop)))
             driver.run(_LARGEST_BATCH if batched else 1)
+            driver.verify()
         except BaseException as error:
             driver.salvage()
             if isinstance(error, ModelError):
@@ -135,6 +136,15 @@ class _Driver:
                 self.show()
         if failures:
             raise failures[0]
+
+    def verify(self) -> None:
+        """If other code wrote every solve, spend one to see that the shape is still the same."""
+        if self.journal and self.journal.other_code and self.model._shape is None:
+            self.pool.submit(None, self.loop.point(())[None])
+            while len(self.pool):
+                for _, outcome in self.pool.wait():
+                    if not isinstance(outcome, ModelError):
+                        self.journal.require_shape("value", outcome[0].shape[1:])
 
     def salvage(self) -> None:
         """Write the solves that have ended, without the loop, which may have stopped mid-step."""

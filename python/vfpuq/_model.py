@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import abc
+import zlib
 from collections.abc import Callable
 from typing import Any, ClassVar
 
@@ -73,6 +74,10 @@ class Simulator(abc.ABC):
     def _identity(self) -> dict[str, Any]:
         """What, besides its inputs and shape, tells this problem from another in a checkpoint."""
         return {}
+
+    def _code(self) -> int:
+        """A checksum that tends to change when the model's own code does."""
+        return 0
 
     def _threads(self) -> int:
         """How many threads should call `_solve` at once."""
@@ -165,6 +170,13 @@ class Model(Simulator):
         name = getattr(self._function, "__name__", type(self._function).__name__)
         shape = "" if self._shape is None else f", shape={self._shape}"
         return f"Model({name}, dim={self.dim}{shape})"
+
+    def _code(self) -> int:
+        code = getattr(self._function, "__code__", None)
+        if code is None:
+            return zlib.crc32(getattr(self._function, "__name__", "").encode())
+        constants = [item for item in code.co_consts if isinstance(item, int | float | tuple)]
+        return zlib.crc32(code.co_code + repr((code.co_names, constants)).encode())
 
     def __getstate__(self) -> bytes:
         return cloudpickle.dumps(self.__dict__)  # lambdas and closures too

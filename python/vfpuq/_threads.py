@@ -1,11 +1,16 @@
-"""How many threads the solver may use here, and how another thread stops it."""
+"""How many threads the solver and BLAS may use here, and how another thread stops the solver."""
 
 from __future__ import annotations
 
+import functools
 import os
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from contextvars import ContextVar
+from typing import Any
+
+from threadpoolctl import ThreadpoolController
 
 Poll = Callable[[], None] | None
 
@@ -37,3 +42,36 @@ def limited(threads: int, poll: Poll = None) -> Iterator[None]:
         yield
     finally:
         _limit.reset(token)
+
+
+_lock = threading.Lock()
+_undo: list[ExitStack] = []
+
+
+@contextmanager
+def confined(libraries: Any, threads: int, export: bool = False) -> Iterator[None]:
+    """Limit BLAS and OpenMP; with `export`, also for what the model loads or starts later.
+
+    The limits are the whole process's, so they are undone latest first, whichever thread leaves.
+    """
+    with _lock:
+        _undo.append(undo := ExitStack())
+        undo.enter_context(libraries.limit(limits=threads))
+        if export:
+            before = os.environ.get("OMP_NUM_THREADS")
+            undo.callback(os.environ.update, {} if before is None else {"OMP_NUM_THREADS": before})
+            undo.callback(os.environ.pop, "OMP_NUM_THREADS", None)
+            os.environ["OMP_NUM_THREADS"] = str(threads)
+    try:
+        yield
+    finally:
+        with _lock:
+            _undo.pop().close()
+
+
+_loaded = functools.cache(ThreadpoolController)
+
+
+def one_thread() -> AbstractContextManager[None]:
+    """For our own sums: BLAS rounds differently on several threads."""
+    return confined(_loaded(), 1)

@@ -21,7 +21,8 @@ from ._errors import ModelError
 from ._model import Model, Simulator
 from ._polynomial import Polynomial
 from ._progress import progress_bar
-from ._workers import one_thread, open_workers
+from ._threads import one_thread
+from ._workers import open_workers
 
 _GROUP = 256  # terms per Gram matrix
 _CHUNK_DOUBLES = 2**20

@@ -239,18 +239,8 @@ class VFP(Simulator):
         return _threads.allowed(self._settings.threads)[0]
 
     def _identity(self) -> dict[str, Any]:
-        names = [
-            "scheme",
-            "epsilon",
-            "final_time",
-            "times",
-            "nx",
-            "nv",
-            "v_max",
-            "steps",
-            "hermite",
-        ]
-        identity = {name: getattr(self._settings, name) for name in names}
+        others = ("field", "initial", "perturbation", "threads")
+        identity = {key: value for key, value in vars(self._settings).items() if key not in others}
         identity["length"] = self.field.length
         identity["initial"] = None if callable(self._settings.initial) else self._settings.initial
         return identity | self._tables.fingerprint()

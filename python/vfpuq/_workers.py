@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import abc
 import concurrent.futures as futures
-import functools
 import math
 import os
 import pickle
@@ -14,7 +13,7 @@ import time
 import traceback
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple
 
 import cloudpickle
@@ -60,39 +59,6 @@ def _outcome(job: Job, model: Simulator, arguments: tuple[Any, ...]) -> Any:
         return job(model, *arguments)
     except ModelError as error:
         return error
-
-
-_lock = threading.Lock()
-_undo: list[ExitStack] = []
-
-
-@contextmanager
-def _confined(libraries: Any, threads: int, export: bool = False) -> Iterator[None]:
-    """Limit BLAS and OpenMP; with `export`, also for what the model loads or starts later.
-
-    The limits are the whole process's, so they are undone latest first, whichever thread leaves.
-    """
-    with _lock:
-        _undo.append(undo := ExitStack())
-        undo.enter_context(libraries.limit(limits=threads))
-        if export:
-            before = os.environ.get("OMP_NUM_THREADS")
-            undo.callback(os.environ.update, {} if before is None else {"OMP_NUM_THREADS": before})
-            undo.callback(os.environ.pop, "OMP_NUM_THREADS", None)
-            os.environ["OMP_NUM_THREADS"] = str(threads)
-    try:
-        yield
-    finally:
-        with _lock:
-            _undo.pop().close()
-
-
-_loaded = functools.cache(ThreadpoolController)
-
-
-def one_thread() -> AbstractContextManager[None]:
-    """For our own sums: BLAS rounds differently on several threads."""
-    return _confined(_loaded(), 1)
 
 
 class _Pool(Workers, abc.ABC):
@@ -151,7 +117,10 @@ class _Threads(_Pool):
                 raise futures.CancelledError
 
         def run() -> Any:
-            with _threads.limited(1, poll), _confined(self.libraries, 1):  # OpenMP's is per thread
+            with (
+                _threads.limited(1, poll),
+                _threads.confined(self.libraries, 1),
+            ):  # OpenMP's is per thread
                 return _outcome(self._job, self._model, arguments)
 
         return self._executor.submit(run)
@@ -251,7 +220,7 @@ def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Rep
         _held.token, _held.libraries = token, ThreadpoolController()
     threads = min(_threads.threads_from_environment() or 1, _held.share)
     try:
-        with _threads.limited(threads), _confined(_held.libraries, threads, export=True):
+        with _threads.limited(threads), _threads.confined(_held.libraries, threads, export=True):
             result = _outcome(_held.job, _held.model, arguments)
     except ValueError as error:  # from the job's own checks
         return _Reply("refused", str(error))
@@ -306,6 +275,6 @@ def open_workers(
         kind = _Threads if isinstance(executor, futures.ThreadPoolExecutor) else _Remote
         pool = kind(model, job, executor, _counter(executor, workers))
         if isinstance(pool, _Threads):  # idle BLAS threads spin, and would take the workers' cores
-            stack.enter_context(_confined(pool.libraries, 1))
+            stack.enter_context(_threads.confined(pool.libraries, 1))
         stack.callback(pool.close)
         yield pool
