@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
 project(vfpuq LANGUAGES CXX)
 
-option(VFPUQ_PYTHON "Build the Python module" ${SKBUILD})
+option(VFPUQ_PYTHON "Build the Python module outside a wheel" OFF)
 option(VFPUQ_TESTS "Build the C++ tests" OFF)
 option(VFPUQ_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
@@ -62,7 +62,7 @@ if(VFPUQ_X86 AND NOT WIN32)
   set_source_files_properties(cpp/vfpuq/simd.cpp PROPERTIES COMPILE_DEFINITIONS VFPUQ_X86)
 endif()
 
-if(VFPUQ_PYTHON)
+if(SKBUILD OR VFPUQ_PYTHON)
   set(PYBIND11_FINDPYTHON ON)
   find_package(pybind11 CONFIG REQUIRED)
   pybind11_add_module(_core NO_EXTRAS cpp/bindings/module.cpp cpp/bindings/residual.cpp cpp/bindings/solver.cpp)
