@@ -1,4 +1,4 @@
-"""Small array tools: growing tables, norms that cannot overflow, and random streams."""
+"""Growing and read-only arrays, norms that cannot overflow, and random streams."""
 
 from __future__ import annotations
 
@@ -23,6 +23,7 @@ def with_room(array: _A, rows: int) -> _A:
 
 
 def frozen(array: _A) -> _A:
+    """`array` itself, made read-only so that it can be shared."""
     array.flags.writeable = False
     return array
 
@@ -37,8 +38,13 @@ def norms(values: Array) -> Array:
     return result
 
 
+def total_norm(values: Array) -> float:
+    """The Euclidean norm of the whole array, at any scale."""
+    return float(norms(np.reshape(values, (1, -1)))[0])
+
+
 def rms(values: Array) -> float:
-    return float(norms(np.reshape(values, (1, -1)))[0] / np.sqrt(np.size(values)))
+    return float(total_norm(values) / np.sqrt(np.size(values)))
 
 
 class Stream(enum.IntEnum):

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _description
+from ._arrays import frozen
 from ._checks import Array, Ints, finite_array, integer, real_array, shown
 from ._law import UNIFORM, Law, parse
-from ._leja import read_only
 from ._marginal import Marginal
 
 MAX_DIM = 1_000_000
@@ -69,13 +69,13 @@ class Inputs:
     @functools.cached_property
     def centre(self) -> Array:
         """The first node of each input."""
-        return read_only(np.array([m.points(1)[0] for m in self._distinct])[self._index])
+        return frozen(np.array([m.points(1)[0] for m in self._distinct])[self._index])
 
     @functools.cached_property
     def distributions(self) -> list[Any]:
         """The frozen SciPy distribution of each input."""
-        frozen = [m.law.frozen() for m in self._distinct]
-        return [frozen[i] for i in self._index]
+        distinct = [m.law.frozen() for m in self._distinct]
+        return [distinct[i] for i in self._index]
 
     def check(self, z: ArrayLike, name: str = "z") -> tuple[Array, bool]:
         """`z` as C-contiguous (n, dim) points of the support, and whether it was one point."""

@@ -12,16 +12,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ._arrays import frozen
 from ._checks import Array
 
 _TIE = 1e-10  # log-objectives this close are equal, and the larger point wins
 _NEAR = 0.1  # more than a grid point's log-objective can fall short of the peak beside it
-
-
-def read_only(array: Array) -> Array:
-    """`array`, locked so that it can be shared."""
-    array.flags.writeable = False
-    return array
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +57,8 @@ class Family:
     ) -> None:
         self.weight = weight
         self.max_degree = max_degree
-        self._sequence: tuple[Array, Array | None] = (read_only(nodes), None)
-        self._recurrence = (read_only(a), read_only(b))
+        self._sequence: tuple[Array, Array | None] = (frozen(nodes), None)
+        self._recurrence = (frozen(a), frozen(b))
 
     def nodes(self, n: int) -> Array:
         """The first `n` nodes."""
@@ -79,7 +74,7 @@ class Family:
                 if k >= len(known):
                     nodes[k] = weight.next_node(nodes[:k], score)
                 score += np.log(np.abs(weight.grid - nodes[k]))
-        self._sequence = (read_only(nodes), score)
+        self._sequence = (frozen(nodes), score)
         return nodes[:n]
 
     def recurrence(self, n: int) -> tuple[Array, Array]:
@@ -87,8 +82,8 @@ class Family:
         a, b = self._recurrence
         if not 0 <= n <= len(a):
             weight = self._weight_for(n)
-            a = read_only(np.concatenate([a, weight.a[len(a) :]]))
-            b = read_only(np.concatenate([b, weight.b[len(b) :]]))
+            a = frozen(np.concatenate([a, weight.a[len(a) :]]))
+            b = frozen(np.concatenate([b, weight.b[len(b) :]]))
             self._recurrence = (a, b)
         return a[:n], b[:n]
 

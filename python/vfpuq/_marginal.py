@@ -19,10 +19,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arrays import frozen
 from ._checks import Array
 from ._density import Density, discretise, is_heavy
 from ._law import Law, Shape, quietly
-from ._leja import HERMITE, LEGENDRE, Family, check_count, grid_family, read_only
+from ._leja import HERMITE, LEGENDRE, Family, check_count, grid_family
 
 _LOG_UNIFORM = ("loguniform", "reciprocal")
 
@@ -59,7 +60,7 @@ class Marginal:
         if not (math.isfinite(map.origin) and 0 < map.unit * map.width < math.inf):
             raise ValueError("its spread is zero or infinite in double precision")
         self.map, self.family = map, family
-        self._points = read_only(np.empty(0))
+        self._points = frozen(np.empty(0))
 
     @functools.cached_property
     def standard(self) -> Standard:
@@ -90,7 +91,7 @@ class Marginal:
         if not 0 <= n <= len(points):
             if n != 1:
                 check_count(n, self.max_degree)
-            self._points = points = read_only(self.from_standard(self.nodes(n)))
+            self._points = points = frozen(self.from_standard(self.nodes(n)))
         return points[:n]
 
     def recurrence(self, n: int) -> tuple[Array, Array]:

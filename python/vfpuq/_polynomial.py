@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Stream, frozen, norms
+from ._arrays import Stream, frozen, norms, total_norm
 from ._basis import ProductBasis
 from ._checks import Array, Ints, finite_array, fits_in_memory, integer, shown
 from ._indices import MultiIndex, dense, entries
@@ -169,7 +169,7 @@ class Expansion(Polynomial):
         """
         std = np.ravel(self.std)
         varies = std > _ROUNDING_MARGIN * self._noise
-        total_std = norms(std[varies][None])[0] if aggregate else std[varies]
+        total_std = total_norm(std[varies]) if aggregate else std[varies]
         shares = np.zeros_like(self._coefficients)
         shares[np.ix_(self._varying, varies)] = (
             self._coefficients[np.ix_(self._varying, varies)] / total_std

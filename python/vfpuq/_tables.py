@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from . import _core, _threads
-from ._arrays import norms
+from ._arrays import norms, total_norm
 from ._checks import Array, finite_array, fits_in_memory
 from ._profile import Complex, fold
 from ._settings import Settings
@@ -48,8 +48,8 @@ def _real_basis(c: Complex, top: int) -> Array:
 
 
 def _share(lost: Array, whole: Array) -> float:
-    total = norms(whole.reshape(1, -1))[0]
-    return float(norms(lost.reshape(1, -1))[0] / total) if total else 0.0
+    total = total_norm(whole)
+    return total_norm(lost) / total if total else 0.0
 
 
 class Tables:
@@ -156,7 +156,7 @@ class Tables:
         result = {}
         for name, table in ("field", self._sketch), ("start", self._start):
             weights = np.cos(np.arange(table.size) ** 2.0 % 1e6)
-            size = float(norms(table.reshape(1, -1))[0])
+            size = total_norm(table)
             result[name] = [size, float(2 + weights @ table.ravel() / (4 * size)) if size else 0.0]
         return result
 

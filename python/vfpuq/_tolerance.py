@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import norms, rms
+from ._arrays import rms, total_norm
 from ._basis import ProductBasis
 from ._check_points import BLOCK, Draw, plan, random_points
 from ._checks import Array
@@ -30,7 +30,7 @@ _MOST_TERMS = 20_000  # for a fit with no budget of its own
 def tail_estimate(sizes: Array) -> float:
     """A guess at the error from the last quarter of the terms; NaN for the constant alone."""
     last = sizes[1:][-max(len(sizes) // 4, 2) :]
-    return float(norms(last[None])[0]) if len(last) else math.nan
+    return total_norm(last) if len(last) else math.nan
 
 
 class Tolerance:
@@ -60,7 +60,7 @@ class Tolerance:
         if self._solved:
             output = rms(self._weighted(self._draws, minus_fit=False))
         else:
-            output = float(norms(self._fit.sizes[None])[0])
+            output = total_norm(self._fit.sizes)
         return max(self._atol, self._rtol * output)
 
     def estimate(self) -> float | None:
