@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import Array, integer, option, shown
+from ._checks import Array, flag, integer, option
 from ._field import Field
 from ._settings import Settings
 from ._tables import maxwellian
@@ -31,18 +31,13 @@ def benchmark(case: str, *, dim: int = 100, time_dependent: bool = False, **keyw
     the higher modes are unresolved by design, so that alone gives no warning.
     """
     amplitude = CASES[option("case", case, CASES)]
-    if not isinstance(time_dependent, bool | np.bool_):
-        raise TypeError(f"time_dependent must be True or False, got {shown(time_dependent)}")
+    time_dependent = flag("time_dependent", time_dependent)
     if integer("dim", dim) > _MOST_MODES:
         raise ValueError(f"dim must be at most {_MOST_MODES}, got {dim}; lower it")
     numbers = range(1, dim + 1)
-    field = Field(
-        _mean,
-        [partial(_mode, amplitude(j), j) for j in numbers],
-        transient_modes=[partial(_fading, amplitude(j)) for j in numbers]
-        if time_dependent
-        else None,
-    )
+    modes = [partial(_mode, amplitude(j), j) for j in numbers]
+    transients = [partial(_fading, amplitude(j)) for j in numbers] if time_dependent else None
+    field = Field(_mean, modes, transient_modes=transients)
     defaults = {"scheme": "imex", "perturbation": _perturbation}
     arguments = inspect.signature(VFP).bind(field, **(defaults | keywords))
     arguments.apply_defaults()

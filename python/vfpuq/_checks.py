@@ -41,6 +41,13 @@ def positive(name: str, value: object) -> float:
     return float(value)
 
 
+def flag(name: str, value: object) -> bool:
+    """`value` as a bool."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, got {shown(value)}")
+    return bool(value)
+
+
 def option(name: str, value: object, choices: Collection[str]) -> str:
     """`value` if it is one of `choices`."""
     if not isinstance(value, str) or value not in choices:
@@ -99,3 +106,8 @@ def fits_in_memory(what: str, doubles: float, remedy: str) -> None:
             f"{what} needs about {needed:.3g} GiB of memory, but there are "
             f"{limit / 2**30:.3g} GiB; {remedy}"
         )
+
+
+def batch_fits_in_memory(points: int, doubles_each: int) -> None:
+    """The same for the results of one call at many points."""
+    fits_in_memory(f"z with {points} points", points * doubles_each, "pass fewer at a time")

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import norms, rms
-from ._checks import Array, fits_in_memory, option, real_array, shown
+from ._checks import Array, batch_fits_in_memory, flag, option, real_array, shown
 from ._errors import DiscretisationWarning, ModelError, warn
 from ._inputs import Inputs
 from ._interpolant import Norm, Stencils
@@ -158,12 +158,10 @@ class Model(Simulator):
             raise TypeError(
                 f"operator must be callable, got {shown(operator)}; pass operator(z, f) or None"
             )
-        if not isinstance(vectorized, bool | np.bool_):
-            raise TypeError(f"vectorized must be True or False, got {shown(vectorized)}")
+        self._vectorized = flag("vectorized", vectorized)
         super().__init__(Inputs(inputs), None)
         self._function = function
         self._operator = operator
-        self._vectorized = bool(vectorized)
         self._has_residual = operator is not None
 
     def __repr__(self) -> str:
@@ -189,16 +187,14 @@ class Model(Simulator):
             values = self._run(points)
         else:
             first = self._run(points[:1])
-            fits_in_memory(
-                f"z with {len(points)} points", len(points) * first.size, "pass fewer at a time"
-            )
+            batch_fits_in_memory(len(points), first.size)
             values = np.concatenate([first, *(self._run(point[None]) for point in points[1:])])
         if method is None:
             return values, np.empty((len(points), 0))
         applied = np.array([self._apply(*pair) for pair in zip(points, values, strict=True)])
         return values, np.stack([values, applied], axis=1).reshape(len(points), -1)
 
-    _attempt = _solve
+    _attempt = _solve  # `_run` and `_apply` already raise ModelError
 
     def _run(self, points: Array) -> Array:
         def call(batch: Array) -> Array:

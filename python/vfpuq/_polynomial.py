@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar, NamedTuple
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Stream, frozen, norms, total_norm
 from ._basis import ProductBasis
-from ._checks import Array, Ints, finite_array, fits_in_memory, integer, shown
+from ._checks import Array, Ints, batch_fits_in_memory, finite_array, fits_in_memory, integer, shown
 from ._indices import MultiIndex, dense, entries
 from ._inputs import Inputs
 
@@ -70,7 +69,9 @@ class Polynomial:
     def __call__(self, z: ArrayLike) -> Array:
         """Evaluate at one point, (dim,) -> shape, or at several, (n, dim) -> (n, *shape)."""
         points, single = self._inputs.check(z)
-        values = np.empty(self._checked_shape(len(points)))
+        size = self._coefficients.shape[1]
+        batch_fits_in_memory(len(points), size)
+        values = np.empty((len(points), size))
         for part in self._batches(len(points)):
             np.matmul(self._basis(points[part]).T, self._coefficients, out=values[part])
         values = values.reshape(len(points), *self.shape)
@@ -79,7 +80,9 @@ class Polynomial:
     def gradient(self, z: ArrayLike) -> Array:
         """The derivative in each input: (dim,) -> (dim, *shape), (n, dim) -> (n, dim, *shape)."""
         points, single = self._inputs.check(z)
-        result = np.zeros(self._checked_shape(len(points), self.dim))
+        size = self._coefficients.shape[1]
+        batch_fits_in_memory(len(points), self.dim * size)
+        result = np.zeros((len(points), self.dim, size))
         for part in self._batches(len(points)):
             rows, dims, slopes = self._basis.slopes(points[part])
             for j in np.unique(dims):
@@ -122,11 +125,6 @@ class Polynomial:
     def _batches(self, count: int) -> Iterator[slice]:
         step = max(16, _BASIS_DOUBLES // (self._basis.width + self.dim))
         return (slice(first, min(first + step, count)) for first in range(0, count, step))
-
-    def _checked_shape(self, *leading: int) -> tuple[int, ...]:
-        shape = (*leading, self._coefficients.shape[1])
-        fits_in_memory(f"z with {shape[0]} points", math.prod(shape), "pass fewer at a time")
-        return shape
 
 
 class Expansion(Polynomial):

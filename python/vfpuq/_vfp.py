@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from . import _core, _resolution, _threads
 from ._arrays import Stream, norms, rms
-from ._checks import Array, fits_in_memory, integer, option, real_array
+from ._checks import Array, batch_fits_in_memory, integer, option, real_array
 from ._field import Field
 from ._interpolant import Norm, Stencils
 from ._model import NormSpec, Scorer, Simulator
@@ -220,11 +220,7 @@ class VFP(Simulator):
         return self._on_grid(f) @ (weights * self._settings.dv)
 
     def _solve(self, points: Array, method: str | None = None) -> tuple[Array, Array]:
-        fits_in_memory(
-            f"z with {len(points)} points",
-            len(points) * math.prod(self.shape),
-            "pass fewer at a time",
-        )
+        batch_fits_in_memory(len(points), math.prod(self.shape))
         how = _threads.allowed(self._settings.threads)
         if method is None:
             (values, health), traces = self._solver.solve(points, *how), np.empty((len(points), 0))
