@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import math
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import pairwise
 from typing import Any
@@ -15,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _karhunen_loeve
 from ._checks import Array, finite_array, integer, positive, shown
+from ._errors import warn
 from ._inputs import Inputs
 from ._profile import Complex, Function, Profile, as_profile, scattered, spectrum, tabulate
 
@@ -208,10 +208,10 @@ def _listed(name: str, entries: Any) -> list[Any]:
     listed = list(entries)
     for j, pair in enumerate(pairwise(listed)):
         if _late_bound(*pair):
-            warnings.warn(
+            warn(
                 f"{name}[{j}] and {name}[{j + 1}] are the same function, since functions made in "
                 "a loop all see its last value; bind the variable, as in `lambda x, j=j: ...`",
-                stacklevel=3,
+                UserWarning,
             )
             break
     return listed

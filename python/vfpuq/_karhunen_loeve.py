@@ -7,13 +7,13 @@ sum_j z_j sqrt(3 lambda_j) u_j(x) has covariance C, since z_j uniform on [-1, 1]
 from __future__ import annotations
 
 import math
-import warnings
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from ._checks import Array, finite_array, fits_in_memory, shown
+from ._errors import warn
 from ._profile import EPS, Function, Profile, Series, scattered, series, tabulate, trimmed
+from ._threads import one_thread
 
 # Shares of the largest eigenvalue, or of the largest value of the kernel.
 _EQUAL = 1e-13  # eigenvalues this close are one repeated eigenvalue
@@ -61,10 +61,10 @@ def of_kernel(kernel: Function, dim: int, length: float) -> tuple[list[Function]
     if rank < dim:
         raise _rank_error("kernel", dim, rank)
     if not resolved:
-        warnings.warn(
+        warn(
             f"kernel is not resolved by {n} points: the covariance of the modes is off by about "
             f"{error:.1%}; use a smoother kernel, a longer correlation length or a smaller dim",
-            stacklevel=3,
+            UserWarning,
         )
     return modes, min(1.0, float(kept.sum() / (weights @ matrix.diagonal())))
 
@@ -107,7 +107,7 @@ def _eigenpairs(matrix: Array, x: Array, weights: Array, scale: float) -> tuple[
             "pass a covariance function, such as exp(-abs(x - y))"
         )
     root = np.sqrt(weights)
-    with threadpool_limits(1):  # on busy cores, threads that wait for each other cost 30 times more
+    with one_thread():  # on busy cores, threads that wait for each other cost 30 times more
         variances, vectors = np.linalg.eigh((matrix + matrix.T) / 2 * np.outer(root, root))
     if variances[0] < -_INVALID * variances[-1]:
         raise ValueError(

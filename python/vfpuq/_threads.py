@@ -22,10 +22,15 @@ def threads_from_environment() -> int | None:
     return int(setting) if setting.isdecimal() and int(setting) > 0 else None
 
 
-def default_threads() -> int:
-    """OMP_NUM_THREADS, or else the number of cores that this process may run on."""
+def cores() -> int:
+    """The number of cores that this process may run on."""
     affinity = getattr(os, "sched_getaffinity", None)
-    return threads_from_environment() or (len(affinity(0)) if affinity else os.cpu_count() or 1)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def default_threads() -> int:
+    """OMP_NUM_THREADS, or else every core."""
+    return threads_from_environment() or cores()
 
 
 def allowed(requested: int | None) -> tuple[int, Poll]:
@@ -73,5 +78,5 @@ _loaded = functools.cache(ThreadpoolController)
 
 
 def one_thread() -> AbstractContextManager[None]:
-    """For our own sums: BLAS rounds differently on several threads."""
+    """For our own linear algebra: BLAS rounds differently on several threads."""
     return confined(_loaded(), 1)

@@ -5,9 +5,7 @@ from __future__ import annotations
 import abc
 import concurrent.futures as futures
 import math
-import os
 import pickle
-import sys
 import threading
 import time
 import traceback
@@ -144,8 +142,7 @@ class _Remote(_Pool):
         super().__init__(model, job, executor, count)
         share = math.inf  # of the cores; the workers of a local pool inherit our OMP_NUM_THREADS
         if isinstance(executor, futures.ProcessPoolExecutor):
-            cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-            share = max(1, (cores or 1) // count())
+            share = max(1, _threads.cores() // count())
         try:
             self._parcel = cloudpickle.dumps((model, job, share))
         except Exception as error:
