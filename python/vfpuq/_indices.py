@@ -25,6 +25,10 @@ def shifted(index: MultiIndex, dimension: int, by: int) -> MultiIndex:
     return (*index, (dimension, by))
 
 
+def order(index: MultiIndex) -> int:
+    return sum(degree for _, degree in index)
+
+
 def sparse(degrees: NDArray[np.integer]) -> MultiIndex:
     dims = np.flatnonzero(degrees)
     return tuple(zip(dims.tolist(), degrees[dims].tolist(), strict=True))
@@ -71,6 +75,11 @@ class IndexSet:
     def parents(self, index: MultiIndex) -> list[int]:
         """The rows of the backward neighbours, with -1 for those that are missing."""
         return [self.rows.get(shifted(index, j, -1), -1) for j, _ in index]
+
+    def newest_parent(self, index: MultiIndex) -> tuple[int, int]:
+        """The row of the parent that made `index` admissible, and the j that leads up from it."""
+        row, (j, _) = max(zip(self.parents(index), index, strict=True))
+        return row, j
 
     def admissible(self, index: MultiIndex) -> bool:
         return index not in self.rows and -1 not in self.parents(index)
@@ -140,7 +149,7 @@ class Frontier:
 
     def set(self, index: MultiIndex, score: float) -> None:
         """Score an admissible index; a negative score withdraws it."""
-        row, (j, _) = max(zip(self._terms.parents(index), index, strict=True))
+        row, j = self._terms.newest_parent(index)
         scores = self._scores[row]
         scores[self._dims[row].searchsorted(j)] = score
         self._best[row] = scores.max()

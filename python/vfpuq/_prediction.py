@@ -10,10 +10,10 @@ import numpy as np
 
 from ._arrays import with_room
 from ._checks import Array, Ints
-from ._indices import Frontier, MultiIndex
+from ._indices import Frontier, MultiIndex, order
 from ._interpolant import Interpolant
 from ._model import Scorer
-from ._rules import Rule, order, residuals
+from ._rules import Rule, residuals
 
 _EXPLORE_EVERY = 8  # steps
 _DOUBT = 0.03  # a size is not believed to be less than this share of its prediction
@@ -120,7 +120,7 @@ class AspiPlus(Rule):
         # A small size may be an accident of the nodes. So may a zero at degree 2, where every odd
         # function has one; other zeros are taken to mean that inputs do not interact.
         if live or any(degree == 2 for _, degree in index):
-            newest, (j, _) = max(zip(parents, index, strict=True))
+            newest, j = fit.terms.newest_parent(index)
             self._sizes[row] = max(size, _DOUBT * self.scores(newest, np.array([j]))[0])
         one, other = self._sizes[[parents[0], parents[-1]]]
         if order(index) == 2 and one and other:
@@ -216,7 +216,7 @@ class Calibrated(AspiPlus):
         super()._learn(row)
         terms = self.fit.terms
         index = terms.indices[row]
-        newest, (j, _) = max(zip(terms.parents(index), index, strict=True))
+        newest, j = terms.newest_parent(index)
         residual = self._residual(newest, np.array([j]))[0]
         if residual and self._sizes[row] and not all(self._blind[i] for i, _ in index):
             self._gains[row] = gain = self._sizes[row] / residual

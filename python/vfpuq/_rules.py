@@ -13,7 +13,7 @@ import numpy as np
 
 from ._arrays import Stream
 from ._checks import Array, Ints
-from ._indices import Frontier, MultiIndex, shifted
+from ._indices import Frontier, MultiIndex, order, shifted
 from ._interpolant import Interpolant, Solution
 from ._model import Scorer
 
@@ -65,10 +65,6 @@ class Rule:
     def backlog(self) -> int:
         """The number of solves that are needed whatever their results."""
         return 0
-
-
-def order(index: MultiIndex) -> int:
-    return sum(degree for _, degree in index)
 
 
 class Random(Rule):
