@@ -13,13 +13,14 @@ import numpy as np
 from ._checkpoint import Checkpoint, open_checkpoint
 from ._checks import Array, shown
 from ._errors import ConvergenceWarning, ModelError, warn
+from ._executors import open_workers
 from ._greedy import Greedy, Key, Limits
 from ._interpolant import Solution
 from ._model import NormSpec, Simulator
 from ._progress import progress_bar
 from ._storage import PathLike
 from ._surrogate import Surrogate
-from ._workers import Workers, open_workers
+from ._workers import Workers
 
 _LARGEST_BATCH = 256
 

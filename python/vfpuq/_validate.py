@@ -18,11 +18,11 @@ import numpy as np
 from ._arrays import Stream, frozen
 from ._checks import Array, integer, shown
 from ._errors import ModelError
+from ._executors import open_workers
 from ._model import Model, Simulator
 from ._polynomial import Polynomial
 from ._progress import progress_bar
 from ._threads import one_thread
-from ._workers import open_workers
 
 _GROUP = 256  # terms per Gram matrix
 _CHUNK_DOUBLES = 2**20
