@@ -10,12 +10,10 @@ import json
 import math
 import os
 import re
-import struct
-import sys
 import time
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from io import FileIO
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -23,10 +21,10 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ._checks import Array, integer, shown
-from ._errors import warn
 from ._greedy import Greedy, Key
 from ._indices import dense, sparse
 from ._interpolant import Solution
+from ._locking import open_locked
 from ._model import Simulator
 from ._storage import CHECKPOINT_MAGIC, VERSION, PathLike, destination, expect, require_version
 
@@ -233,55 +231,6 @@ class Checkpoint:
 @contextmanager
 def open_checkpoint(checkpoint: PathLike, model: Simulator, loop: Greedy) -> Iterator[Checkpoint]:
     path = destination("checkpoint", checkpoint)
-    with ExitStack() as stack:
-        file = stack.enter_context(FileIO(os.open(path, _OPEN_OR_CREATE, 0o666), "r+"))
-        _locked.add(file)
-        stack.callback(_locked.discard, file)
-        try:
-            _lock(file, True)
-        except (BlockingIOError, PermissionError):
-            raise ValueError(
-                f"checkpoint {path} is in use by another running fit; wait for it to end, or "
-                "choose another path"
-            ) from None
-        except OSError as error:
-            warn(
-                f"checkpoint {path} cannot be locked ({error.strerror}); see that only one fit "
-                "writes to it at a time",
-                RuntimeWarning,
-            )
-        else:
-            stack.callback(_lock, file, False)
+    with open_locked(path) as file:
         yield Checkpoint(path, file, model, loop)
         os.fsync(file.fileno())
-
-
-_OPEN_OR_CREATE = os.O_RDWR | os.O_CREAT | getattr(os, "O_BINARY", 0)
-_locked: set[FileIO] = set()
-
-
-def _lock(file: FileIO, hold: bool) -> None:
-    """A lock of this open file. Unlike lockf's, it outlasts reads of the path by this process."""
-    if sys.platform == "win32":
-        import msvcrt
-
-        file.seek(2**40)  # a locked byte cannot be read, so it lies past the end
-        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK if hold else msvcrt.LK_UNLCK, 1)
-    else:
-        import fcntl
-
-        if hasattr(fcntl, "F_OFD_SETLK"):  # some cluster file systems keep flock to one node
-            whole_file = struct.pack("h62x", fcntl.F_WRLCK if hold else fcntl.F_UNLCK)
-            fcntl.fcntl(file, fcntl.F_OFD_SETLK, whole_file)
-        else:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB if hold else fcntl.LOCK_UN)
-
-
-def _close_in_child() -> None:
-    """A forked worker would otherwise hold the lock after its parent is killed."""
-    while _locked:
-        _locked.pop().close()
-
-
-if sys.platform != "win32":
-    os.register_at_fork(after_in_child=_close_in_child)
