@@ -8,16 +8,15 @@ bounds h = (f - F) / sqrt(M), where F is the equilibrium at the same z. The norm
 from __future__ import annotations
 
 import math
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special
+from scipy import special
 
 from ._checks import Array, finite_array, positive, real_array, shown
 from ._field import Field
-from ._profile import Complex, Profile, fold, spectrum
+from ._field_norms import Sizes, box, integral, measure
 from ._tables import maxwellian
 from ._vfp import VFP
 
@@ -39,7 +38,6 @@ __all__ = [
 _COERCIVITY = (49 - 9 * math.sqrt(17)) / 64
 _FEWEST_MODES = 8  # that show a rate of decay
 _LARGEST_P = 0.9  # an estimate above this cannot be told from the border, p = 1
-_PER_DECADE = 6  # sampled times
 
 
 class Assumption(NamedTuple):
@@ -79,7 +77,7 @@ def mode_sizes(field: Field | VFP, *, horizon: float = 1e6) -> Array:
     field = field.field if isinstance(field, VFP) else field
     if not isinstance(field, Field):
         raise TypeError(f"field must be a Field or a VFP, got {shown(field)}; pass one of those")
-    return _measure(field, horizon).peaks[1:]
+    return measure(field, horizon).peaks[1:]
 
 
 def summability(sizes: ArrayLike) -> float:
@@ -132,7 +130,7 @@ def check(model: VFP, *, horizon: float = 1e6) -> Assumptions:
 
     Times are sampled up to `horizon`, as in `mode_sizes`.
     """
-    return _assess(model, _measure(_field_of(model), horizon))
+    return _assess(model, measure(_field_of(model), horizon))
 
 
 def derivative_bound(model: VFP, nu: ArrayLike, t: ArrayLike, *, horizon: float = 1e6) -> Array:
@@ -159,7 +157,7 @@ def derivative_bound(model: VFP, nu: ArrayLike, t: ArrayLike, *, horizon: float 
         )
     if np.any(times < 0):
         raise ValueError(f"t must not be negative, got {shown(t)}; pass times from 0 up")
-    sizes = _measure(field, horizon)
+    sizes = measure(field, horizon)
     assumptions = _assess(model, sizes)
     if failed := [name for name in assumptions.failed if name not in ("summability", "inputs")]:
         reasons = "; ".join(f"{name}: {assumptions[name].text}" for name in failed)
@@ -174,14 +172,14 @@ def derivative_bound(model: VFP, nu: ArrayLike, t: ArrayLike, *, horizon: float 
     # |phi_j|_W <= (1 + length / 4) C_j <= d_j. So the paper's K_j can be d_j.
     weights = 1 + np.append(0, np.divide(1, d, out=np.zeros_like(d), where=d > 0))
     scale = math.sqrt(field.length) * math.exp((1 + field.length / 4) * sizes.peaks.sum())
-    d_bar = _integral(sizes.times, (scale * weights @ sizes.transients) ** 2)
+    d_bar = integral(sizes.times, (scale * weights @ sizes.transients) ** 2)
     # h is linear in its start and in the transient forcing. The paper's energy estimate, with its
     # constants left unrounded, gives the first part the rate xi and only keeps the second bounded.
     q = 2 * (
         assumptions["start"].value * np.exp(-gap / 10 * times)
         + math.sqrt(8 * d_bar / _poincare(field.length))
     )
-    powers = special.xlogy(orders, d / _box(field)[1]).sum(axis=-1)
+    powers = special.xlogy(orders, d / box(field)[1]).sum(axis=-1)
     with np.errstate(over="ignore", divide="ignore"):
         return np.exp(np.add.outer(special.gammaln(orders.sum(axis=-1) + 1) + powers, np.log(q)))
 
@@ -215,14 +213,6 @@ def cost_ratio(
         return float(np.float64(delta) ** (raspi - aspi))
 
 
-class _Sizes(NamedTuple):
-    """Norms |.|_W with the inputs mapped to [-1, 1]. Row 0 is the field at their centre."""
-
-    peaks: Array  # the sup over time
-    times: Array
-    transients: Array  # of the transient part alone, one column per time
-
-
 def _field_of(model: VFP) -> Field:
     if not isinstance(model, VFP):
         raise TypeError(f"model must be a VFP, got {shown(model)}; pass VFP(field, ...)")
@@ -234,14 +224,7 @@ def _poincare(length: float) -> float:
     return min(1 / (1 + (length / (2 * math.pi)) ** 2), 0.5)
 
 
-def _box(field: Field) -> tuple[Array, Array]:
-    """The centre and half-width of each input's support; 0 and infinity if it is unbounded."""
-    lower, upper = np.array([(m.lower, m.upper) for m in field._inputs.marginals]).T
-    radii = (upper - lower) / 2
-    return np.add(lower, radii, out=np.zeros(field.dim), where=np.isfinite(radii)), radii
-
-
-def _assess(model: VFP, sizes: _Sizes) -> Assumptions:
+def _assess(model: VFP, sizes: Sizes) -> Assumptions:
     field, modes = model.field, sizes.peaks[1:]
     result = Assumptions()
 
@@ -273,7 +256,7 @@ def _assess(model: VFP, sizes: _Sizes) -> Assumptions:
     text = f"the perturbation's mass is {round(mass, 12):.3g} of its L1 norm; it must be 0"
     result["mass"] = Assumption(mass <= 1e-9, mass, 1e-9, text)
 
-    energy = _integral(sizes.times, sizes.transients.sum(axis=0) ** 2)
+    energy = integral(sizes.times, sizes.transients.sum(axis=0) ** 2)
     text = f"the squared size of the transient field integrates to {energy:.4g}; it must be finite"
     result["transient"] = Assumption(math.isfinite(energy), energy, math.inf, text)
 
@@ -298,88 +281,3 @@ def _perturbation(model: VFP) -> tuple[float, float]:
     decays = max(squares[0], squares[-1]) <= 1e-9 * squares.max()
     norm = math.sqrt(length * dv * squares.sum()) if decays else math.inf
     return norm, float(abs(f.sum()) / np.abs(f).sum()) if f.any() else 0.0
-
-
-def _integral(times: Array, values: Array) -> float:
-    """The integral over t >= 0: trapezoids in log t, and a power law beyond the last time."""
-    terms = values[1:] * times[1:] * (math.log(10) / _PER_DECADE)
-    before, last = terms[-2 * _PER_DECADE :].reshape(2, -1).sum(axis=1)
-    total = float(terms.sum() - terms[0] / 2 + values[0] * times[1])
-    if not math.isfinite(total):
-        return math.inf
-    if last <= 1e-12 * total:
-        return total
-    # 1/t adds the same in each decade; the margin keeps noise from passing it as convergent.
-    return total + float(last**2 / (before - last)) if last < 0.9 * before else math.inf
-
-
-def _measure(field: Field, horizon: float) -> _Sizes:
-    times = np.append(0, positive("horizon", horizon) * np.logspace(-12, 0, 12 * _PER_DECADE + 1))
-    centres, radii = _box(field)
-    rows = [{0: 1.0} | {j: centre for j, centre in enumerate(centres, 1) if centre}]
-    rows += [{j: 1.0} for j in range(1, field.dim + 1)]
-    spectra = list(field._spectra())
-    table = np.array([_history(field, spectra, row, times) for row in rows])
-    np.multiply(table, np.append(1, radii)[:, None], out=table, where=table > 0)
-    return _Sizes(table[:, 0], times, table[:, 1:])
-
-
-def _history(field: Field, spectra: list[Complex], row: dict[int, float], times: Array) -> Array:
-    """For a weighted sum of profiles: its largest norm, then its transient's norm at each time."""
-    steady = _add([weight * spectra[j] for j, weight in row.items()])
-    moving = [(weight, part) for j, weight in row.items() if (part := field._transients[j])]
-    if not moving:
-        return np.append(_norm(steady, field.length), np.zeros(len(times)))
-
-    def transient(t: float) -> Complex:
-        profiles = [(w, Profile(name, partial(function, t))) for w, (name, function) in moving]
-        return _add([w * spectrum(profile, field.length) for w, profile in profiles])
-
-    def size(c: Complex) -> float:
-        return _norm(_add([steady, c]), field.length)
-
-    samples = [transient(t) for t in times]
-    sizes = [size(c) for c in samples]
-    best = int(np.argmax(sizes))
-    peak = sizes[best]
-    if 0 < best < len(times) - 1 and math.isfinite(peak):
-        found = optimize.minimize_scalar(
-            lambda t: -size(transient(t)),
-            bounds=(times[best - 1], times[best + 1]),
-            options={"xatol": 1e-5 * times[best]},
-        )
-        peak = max(peak, -found.fun)
-    return np.append(peak, [_norm(c, field.length) for c in samples])
-
-
-def _add(terms: list[Complex]) -> Complex:
-    total = np.zeros(max(map(len, terms)), complex)
-    for c in terms:
-        total[: len(c)] += c
-    return total
-
-
-def _norm(c: Complex, length: float) -> float:
-    """|E|_W of a series."""
-    k = np.arange(len(c))
-    if len(c) <= 2**14:
-        return _sup(c) + _sup(c * k * (2j * math.pi / length))
-    # The series has not converged and its derivative would ring, so difference the values that it
-    # came from. A slope that keeps growing as the spacing shrinks is unbounded.
-    n = 2**16
-    values = fold(c * np.exp(1j * math.pi * k / n), n)
-    fine, coarse = (np.abs(np.roll(values, m) - values).max() * n / (m * length) for m in (1, 2))
-    return float(np.abs(values).max() + fine) if fine <= 1.1 * coarse else math.inf
-
-
-def _sup(c: Complex) -> float:
-    """max |series|: 64 points to the shortest wave, and a parabola through each local maximum."""
-    if len(c) == 1:
-        return abs(float(c[0].real))
-    n = max(2 ** math.ceil(math.log2(64 * len(c))), 1024)
-    y = np.abs(np.fft.irfft(c, n, norm="forward") + c[0].real) / 2
-    y = np.concatenate([y[-1:], y, y[:1]])
-    i = np.flatnonzero((y[1:-1] > y[:-2]) & (y[1:-1] >= y[2:])) + 1
-    rise, fall = y[i] - y[i - 1], y[i] - y[i + 1]
-    slope = (rise - fall) / (rise + fall)
-    return float(np.max(y[i] + slope * (rise - fall) / 8, initial=y.max()))
