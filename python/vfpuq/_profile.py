@@ -46,11 +46,21 @@ class Series:
 
 
 def series(values: Array) -> Complex:
-    """The series of lowest degree through `values` on a uniform periodic grid."""
-    n = len(values)
+    """The series of lowest degree through `values` on a uniform periodic grid, their last axis."""
+    n = values.shape[-1]
     c = np.fft.rfft(values / n)
-    c[1 : (n + 1) // 2] *= 2  # the mean and the Nyquist term have no conjugate partner
+    c[..., 1 : (n + 1) // 2] *= 2  # the mean and the Nyquist term have no conjugate partner
     return c
+
+
+def real_basis(c: Complex, top: int) -> Array:
+    """The coefficients of 1, cos, sin, ... up to wavenumber `top`."""
+    c = c[..., : top + 1]
+    result = np.zeros((*c.shape[:-1], 2 * top + 1))
+    result[..., 0] = c[..., 0].real
+    result[..., 1 : 2 * c.shape[-1] - 1 : 2] = c[..., 1:].real
+    result[..., 2 : 2 * c.shape[-1] - 1 : 2] = -c[..., 1:].imag
+    return result
 
 
 def fold(c: Complex, n: int) -> Array:

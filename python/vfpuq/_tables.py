@@ -15,7 +15,7 @@ import numpy as np
 from . import _core, _threads
 from ._arrays import norms, total_norm
 from ._checks import Array, finite_array, fits_in_memory
-from ._profile import Complex, fold
+from ._profile import Complex, fold, real_basis, series
 from ._settings import Settings
 
 MOST_HERMITE = 256  # that the defaults reach
@@ -27,24 +27,6 @@ _QUADRATURE = np.arange(-36 + _QUADRATURE_STEP / 2, 36, _QUADRATURE_STEP)
 
 def maxwellian(v: Array) -> Array:
     return np.exp(-(v**2) / 2) / math.sqrt(2 * math.pi)
-
-
-def _series(values: Array) -> Complex:
-    """Along the last axis, the c_k of Re sum c_k exp(i k x), short of the Nyquist term."""
-    n = values.shape[-1]
-    c = np.fft.rfft(values)[..., : (n + 1) // 2] * (2 / n)
-    c[..., 0] /= 2
-    return c
-
-
-def _real_basis(c: Complex, top: int) -> Array:
-    """The coefficients of 1, cos, sin, ... up to wavenumber `top`."""
-    c = c[..., : top + 1]
-    result = np.zeros((*c.shape[:-1], 2 * top + 1))
-    result[..., 0] = c[..., 0].real
-    result[..., 1 : 2 * c.shape[-1] - 1 : 2] = c[..., 1:].real
-    result[..., 2 : 2 * c.shape[-1] - 1 : 2] = -c[..., 1:].imag
-    return result
 
 
 def _share(lost: Array, whole: Array) -> float:
@@ -74,7 +56,7 @@ class Tables:
                     phi[: 2 * self._top + 1 if settings.spectral else None], points
                 )
             if settings.spectral:
-                steady.append(_real_basis(c, 2 * self._top))
+                steady.append(real_basis(c, 2 * self._top))
         self._steady = np.array(steady) if settings.spectral else field._steady(settings.x)
         self._steady_amplitudes = np.array(amplitudes)
 
@@ -132,7 +114,7 @@ class Tables:
             count = max(8 * settings.nx, 1021)  # a prime, so that few modes fold onto low ones
             x = np.linspace(0, field.length, count, endpoint=False)
             for share in 0, 0.01, 0.1, 0.37, 1:
-                c = _series(field._transient(share * settings.ends[-1], x))
+                c = series(field._transient(share * settings.ends[-1], x))[:, : (count + 1) // 2]
                 sizes.append(np.array([self._amplitudes(row) for row in c]))
         scales = [1.0, *(np.abs(marginal.points(2)).max() for marginal in inputs.marginals)]
         lost, whole = (np.array(sizes) * np.array(scales)[:, None]).T
@@ -140,7 +122,8 @@ class Tables:
 
     def start_share_lost(self) -> float:
         """The same for the functions that the user gave as the start."""
-        c = _series(self._own_start(self._fine_x, self._settings.v[:: 1 + self._settings.nv // 32]))
+        v = self._settings.v[:: 1 + self._settings.nv // 32]
+        c = series(self._own_start(self._fine_x, v))[:, :-1]  # short of the Nyquist term
         return _share(np.abs(c[:, self._top + 1 :]), np.abs(c))
 
     def start_mass_lost(self) -> float:
@@ -193,7 +176,7 @@ class Tables:
         settings = self._settings
         if not settings.spectral:
             return settings.field._transient(t, settings.x)
-        return _real_basis(_series(settings.field._transient(t, self._fine_x)), 2 * self._top)
+        return real_basis(series(settings.field._transient(t, self._fine_x)), 2 * self._top)
 
     def _own_start(self, x: Array, v: Array) -> Array:
         """The user's functions on the grid, shape (len(v), len(x))."""
@@ -239,7 +222,7 @@ class Tables:
                 maxwellian(settings.v), density
             )
         if not callable(settings.initial) and settings.perturbation is None:
-            return _real_basis(_series(density), self._top)[None]
+            return real_basis(series(density), self._top)[None]
         # c_k = int f He_k / sqrt(k!) dv
         v = _QUADRATURE
         polynomials = np.zeros((max(MOST_HERMITE, settings.hermite or 0), len(v)))
@@ -248,8 +231,8 @@ class Tables:
             lower = math.sqrt(k) * polynomials[k - 1]
             polynomials[k + 1] = (v * polynomials[k] - lower) / math.sqrt(k + 1)
         with np.errstate(all="ignore"):
-            start = polynomials @ _real_basis(_series(self._own_start(self._fine_x, v)), self._top)
-        start[0] += _real_basis(_series(density), self._top)
+            start = polynomials @ real_basis(series(self._own_start(self._fine_x, v)), self._top)
+        start[0] += real_basis(series(density), self._top)
         size = np.abs(start).max(axis=1) / self.start_size
         if not (size[-8:].max() <= 0.1 and size.max() <= 1e9):
             raise ValueError(
