@@ -47,6 +47,12 @@ def rms(values: Array) -> float:
     return float(total_norm(values) / np.sqrt(np.size(values)))
 
 
+def norm_share(part: Array, whole: Array) -> float:
+    """|part| / |whole|, or zero if the whole is."""
+    total = total_norm(whole)
+    return total_norm(part) / total if total else 0.0
+
+
 class Stream(enum.IntEnum):
     """Uses of a seed that must not share their numbers. Checkpoints depend on these values."""
 

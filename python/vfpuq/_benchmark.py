@@ -12,7 +12,7 @@ import numpy as np
 from ._checks import Array, flag, integer, option
 from ._field import Field
 from ._settings import Settings
-from ._tables import maxwellian
+from ._start import maxwellian
 from ._vfp import VFP
 
 CASES: dict[str, Callable[[int], float]] = {

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from . import _core, _threads
 from ._arrays import Stream, norms
 from ._checks import Array
-from ._settings import Settings
-from ._tables import MOST_HERMITE, Tables
+from ._settings import LEAST_HERMITE, MOST_HERMITE, Settings
+from ._tables import Tables
 
 Caution = tuple[str, str]  # topic, message
 
@@ -33,7 +33,8 @@ class Health(NamedTuple):
     @classmethod
     def of(cls, table: Array, settings: Settings, tables: Tables) -> Health:
         field, edge, fourier, velocity = table.max(axis=0).tolist()
-        velocity /= tables.start_size
+        velocity /= tables.start.size
+        # The velocity tail is in the last Hermite modes, or else in the outermost cells.
         if settings.spectral:
             return cls(field, edge, fourier, velocity)
         return cls(field, max(edge, velocity), fourier, 0.0)  # `max` keeps a NaN that comes first
@@ -54,12 +55,12 @@ def calibrate(settings: Settings, tables: Tables) -> tuple[Settings, _core.Solve
     chosen = dataclasses.replace(
         settings,
         steps=settings.steps or settings.least_steps,
-        hermite=settings.hermite or max(24, tables.start_hermite()),
+        hermite=settings.hermite or max(LEAST_HERMITE, tables.start.hermite_needed()),
     )
     solver = tables.solver(chosen)
     if settings.steps and settings.hermite:
         return chosen, solver, []
-    points = tables.strongest(settings.field._inputs.sample(Stream.PROBE.rng(), 256), 4)
+    points = tables.field.strongest(settings.field._inputs.sample(Stream.PROBE.rng(), 256), 4)
     how = _threads.allowed(settings.threads)
     values, table = solver.solve(points, *how)
     health = Health.of(table, settings, tables)
@@ -92,17 +93,17 @@ def calibrate(settings: Settings, tables: Tables) -> tuple[Settings, _core.Solve
 
 def before_solving(settings: Settings, tables: Tables) -> Iterator[Caution]:
     """What the settings alone show."""
-    lost = {"field": tables.field_share_lost(), "start": tables.start_share_lost()}
+    lost = {"field": tables.field.share_lost(), "start": tables.start.share_lost()}
     worst = max(lost, key=lost.__getitem__)
     if lost[worst] > _SMALL:
         yield (
             "fourier",
             f"the {worst} has modes that nx={settings.nx} cannot carry: {lost[worst]:.1e} of its "
-            f"size lies above wavenumber {settings.nx // 2}; raise nx",
+            f"size lies above wavenumber {settings.top}; raise nx",
         )
     # The spectral scheme meets the velocity cells only at its outputs, and eps^2 smooths a start.
     sampled = not settings.spectral or settings.ends[0] < settings.epsilon**2
-    if sampled and (missed := tables.start_mass_lost()) > 1e-4:
+    if sampled and (missed := tables.start.mass_lost()) > 1e-4:
         yield (
             "nv",
             f"the start is too sharp in v for nv={settings.nv}: the velocity cells get "

@@ -16,6 +16,7 @@ SCHEMES = ("spectral", "imex", "implicit")
 _MOST_STEPS = 2**31
 _STIFFEST = 1e13  # dt / (eps dv)^2, beyond which rounding spoils the "implicit" system
 HERMITE_LIMIT = 1024
+LEAST_HERMITE, MOST_HERMITE = 24, 256  # the range of the default
 _COUNTS = (
     ("nx", 1, 2**22),
     ("nv", 1, 2**22),
@@ -103,6 +104,16 @@ class Settings:
     @property
     def v(self) -> Array:
         return (np.arange(self.nv) - (self.nv - 1) / 2) * self.dv
+
+    @property
+    def top(self) -> int:
+        """The highest wavenumber that the solution carries."""
+        return self.nx // 2
+
+    @property
+    def fine_x(self) -> Array:
+        """Where the spectral scheme samples functions of x, as in the core's FourierHermite."""
+        return np.linspace(0, self.field.length, 8 * self.nx, endpoint=False)
 
     @property
     def ends(self) -> list[float]:

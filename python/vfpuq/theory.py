@@ -17,7 +17,7 @@ from scipy import special
 from ._checks import Array, finite_array, positive, real_array, shown
 from ._field import Field
 from ._field_norms import Sizes, box, integral, measure
-from ._tables import maxwellian
+from ._start import maxwellian
 from ._vfp import VFP
 
 __all__ = [
