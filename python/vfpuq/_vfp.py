@@ -17,11 +17,11 @@ from ._checks import Array, batch_fits_in_memory, integer, option, real_array
 from ._field import Field
 from ._interpolant import Norm, Stencils
 from ._model import NormSpec, Scorer, Simulator
-from ._settings import HERMITE_LIMIT, PhaseFunction, Settings
+from ._refinement import solver_error
+from ._settings import PhaseFunction, Settings
 from ._tables import Tables
 
 _WINDOWS = 3  # stretches of the run over which `raspi+` averages the residual
-_WIDEST_REFERENCE = 128  # the spectral scheme costs nx^3, too much to follow a fine upwind grid
 
 
 class _Indicator(NamedTuple):
@@ -184,30 +184,7 @@ class VFP(Simulator):
         points = self._inputs.check(z)[0]
         if not len(points):
             raise ValueError("z is empty; pass at least one point, or None for random ones")
-        own, change = self._settings, dataclasses.replace
-        wide = not own.spectral and own.nx > _WIDEST_REFERENCE
-        finer = change(
-            own, nx=_WIDEST_REFERENCE if wide else 2 * own.nx, scheme="spectral", steps=None
-        )
-        if own.hermite:
-            hermite = min(max(own.hermite * 3 // 2, 24), HERMITE_LIMIT)
-            finer = change(finer, steps=2 * self.steps, hermite=hermite)
-        values = self(points)
-        try:
-            model = VFP._of(finer, muted=True)
-            series = np.fft.rfft(model(points), axis=-2, norm="forward")
-            gap = values - np.fft.irfft(series, 2 * own.nx, axis=-2, norm="forward")[..., ::2, :]
-            doubts = {"hermite", "fourier"} if wide else {"hermite"}
-            trusted = own.spectral or doubts.isdisjoint(model._cautions)
-        except ValueError:
-            if own.spectral:
-                raise
-            trusted = False
-        if not trusted:
-            # Thirds keep the centres of the velocity cells. At first order, 2/3 of the error shows.
-            finer = change(own, nx=3 * own.nx, nv=3 * own.nv, steps=3 * self.steps)
-            gap = 1.5 * (values - VFP._of(finer, muted=True)(points)[..., ::3, 1::3])
-        return rms(self._norm("l2")(gap))
+        return rms(self._norm("l2")(solver_error(self, points)))
 
     def _on_grid(self, f: ArrayLike) -> Array:
         f = real_array("f", f)
