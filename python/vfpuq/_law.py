@@ -41,11 +41,11 @@ def named_generator(name: object) -> Any:
 class Shape:
     """A distribution at loc 0 and scale 1. Equal shapes share their tables.
 
-    name         parameters         table
-    SciPy's      its shapes
-    "histogram"                     bin edges, densities
-    "custom"     its shapes                                        a user's class, in `source`
-    "quantiles"  the support        quantiles at SCORES            a custom shape from a file
+    name         parameters     table                   stands for
+    SciPy's      its shapes     none                    scipy.stats.<name>
+    "histogram"  none           bin edges, densities    an rv_histogram
+    "custom"     its shapes     none                    a user's class, held in `source`
+    "quantiles"  the support    quantiles at SCORES     a custom shape read from a file
     """
 
     name: str

@@ -80,7 +80,9 @@ class AspiPlus(Rule):
         score, best = self.frontier.best()
         if new and self._next_score == np.inf:
             return new
-        turn, rest = divmod(step, 1 if score <= 0 else 2 if lagging else _EXPLORE_EVERY)
+        # One step in each period explores, and the rest take the best prediction.
+        period = 1 if score <= 0 else 2 if lagging else _EXPLORE_EVERY
+        turn, rest = divmod(step, period)
         if rest:
             return new if new and self._next_score >= score else best
         unpredictable = lagging or score <= 0 or not self._sizes[self._first_rows[-1:]].any()

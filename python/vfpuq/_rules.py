@@ -37,9 +37,8 @@ class Rule:
         index = self.fit.terms.indices[row]
         dims = self.fit.children(row)
         closed = not len(dims) or (self.anchored and not index)
-        self.frontier.add_group(
-            dims, np.full(len(dims), -1.0) if closed else self.scores(row, dims)
-        )
+        scores = np.full(len(dims), -1.0) if closed else self.scores(row, dims)
+        self.frontier.add_group(dims, scores)
         if self.anchored and order(index) <= 1:
             j = index[0][0] + 1 if index else 0
             if j < self.fit.inputs.dim:

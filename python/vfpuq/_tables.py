@@ -29,7 +29,7 @@ class Tables:
     def solver(self, settings: Settings) -> _core.Solver:
         """The core's solver, for these settings with `steps` and `hermite` filled in."""
         field, legs = settings.field, settings.legs()
-        stages = 5 if settings.spectral else 1  # per step; needed before the scheme allocates
+        stages = 5 if settings.spectral else 1  # as in the core's tableaux for transient fields
         levels = stages * sum(steps for steps, _ in legs)
         _require_memory(settings, levels if field.time_dependent else 1)
         scheme = _core.Scheme(

@@ -209,6 +209,7 @@ class _Sums:
 def _block(
     model: Simulator, block: int, count: int, parts: list[_Sums], seed: int
 ) -> list[_Scaled]:
+    """The job that workers run: each surrogate's sums over one block of random points."""
     points = parts[0].surrogate._inputs.sample(Stream.VALIDATION.rng(seed, block), count)
     widest = max(max(part.surrogate._coefficients.shape) for part in parts)
     totals = [_NOTHING] * len(parts)

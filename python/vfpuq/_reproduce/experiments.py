@@ -93,10 +93,8 @@ def epsilon(samples: int) -> Results:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DiscretisationWarning)  # that error is reported instead
         for value in EPSILONS:
-            imex, spectral = (
-                benchmark("b", epsilon=value),
-                benchmark("b", epsilon=value, **SPECTRAL),
-            )
+            imex = benchmark("b", epsilon=value)
+            spectral = benchmark("b", epsilon=value, **SPECTRAL)
             for model, most in (imex, max(2_000, 2_000_000 // imex.steps)), (spectral, 400):
                 results[model.scheme][value] = {
                     "report": _compare(model, ("raspi",), min(samples, most))["raspi"],

@@ -26,9 +26,8 @@ def render(results: Results, samples: int) -> str:
         f"Errors are RMS values of the L2 norm after {TERMS} terms, on {samples:,} samples unless "
         "a row says otherwise."
     )
-    return (
-        "\n\n".join([opening, *(part for section in sections for part in section(results))]) + "\n"
-    )
+    parts = [part for section in sections for part in section(results)]
+    return "\n\n".join([opening, *parts]) + "\n"
 
 
 def _table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
