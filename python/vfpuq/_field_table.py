@@ -13,7 +13,7 @@ import numpy as np
 
 from ._arrays import norm_share, norms
 from ._checks import Array
-from ._profile import Complex, fold, real_basis, series
+from ._profile import Complex, fold, project, real_basis, series
 from ._settings import Settings
 
 
@@ -94,4 +94,4 @@ class FieldTable:
     def _transient(self, t: float) -> Array:
         settings = self._settings
         values = settings.field._transient(t, self._x)
-        return real_basis(series(values), 2 * settings.top) if settings.spectral else values
+        return project(values, 2 * settings.top) if settings.spectral else values

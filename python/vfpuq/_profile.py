@@ -63,6 +63,15 @@ def real_basis(c: Complex, top: int) -> Array:
     return result
 
 
+def project(values: Array, top: int) -> Array:
+    """`real_basis` of the series through `values`, for a `top` below their Nyquist term."""
+    # `series` scales first, and so rounds differently. That would reorder the terms of a fit to a
+    # symmetric field, whose candidates tie.
+    c = np.fft.rfft(values) * (2 / values.shape[-1])
+    c[..., 0] /= 2
+    return real_basis(c, top)
+
+
 def fold(c: Complex, n: int) -> Array:
     """The values of a series at n uniform points, where wavenumbers k and k + n coincide."""
     padded = np.zeros(-(-len(c) // n) * n or n, complex)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ._arrays import norm_share
 from ._checks import Array, finite_array
-from ._profile import real_basis, series
+from ._profile import project, series
 from ._settings import MOST_HERMITE, Settings
 
 _DEEPEST = 300  # potential whose equilibrium can still be squared
@@ -44,7 +44,7 @@ class Start:
         if not settings.spectral:
             return self._given(settings.x, settings.v) + np.outer(maxwellian(settings.v), density)
         if not callable(settings.initial) and settings.perturbation is None:
-            return real_basis(series(density), settings.top)[None]
+            return project(density, settings.top)[None]
         # c_k = int f He_k / sqrt(k!) dv
         v = _QUADRATURE
         polynomials = np.zeros((max(MOST_HERMITE, settings.hermite or 0), len(v)))
@@ -53,8 +53,8 @@ class Start:
             lower = math.sqrt(k) * polynomials[k - 1]
             polynomials[k + 1] = (v * polynomials[k] - lower) / math.sqrt(k + 1)
         with np.errstate(all="ignore"):
-            start = polynomials @ real_basis(series(self._given(settings.fine_x, v)), settings.top)
-        start[0] += real_basis(series(density), settings.top)
+            start = polynomials @ project(self._given(settings.fine_x, v), settings.top)
+        start[0] += project(density, settings.top)
         size = np.abs(start).max(axis=1) / self.size
         if not (size[-8:].max() <= 0.1 and size.max() <= 1e9):
             raise ValueError(
