@@ -2,6 +2,7 @@
 
 import pickle
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -285,3 +286,10 @@ def test_discretisation_error_of_a_start_too_hot_for_the_spectral_scheme():
     model = vq.VFP(uniform(0), scheme="imex", initial=beam(0, 3), v_max=12, nv=256, final_time=0.3)
     error = model.norm(model([0]) - maxwellian(model.v, 1 + 2 * np.exp(-0.6)))
     assert_allclose(model.discretisation_error(), error, rtol=0.2)
+
+
+def test_warnings_point_at_a_caller_whose_path_begins_like_the_package():
+    caller = str(Path(vq.__file__).parent) + "_extras.py"
+    with pytest.warns(vq.DiscretisationWarning) as caught:
+        exec(compile("vq.benchmark('b', dim=10, nx=16)", caller, "exec"), {"vq": vq})
+    assert {warning.filename for warning in caught} == {caller}
