@@ -20,7 +20,7 @@ FiniteDifferences::FiniteDifferences(const Grid& grid, double epsilon)
   const double dv = grid.dv();
   const double scale = 1 / (epsilon * dv * epsilon * dv);
   for (Index j = 0; j < grid.nv; ++j) {
-    maxwellian_[j] = std::exp(-grid.v(j) * grid.v(j) / 2) / std::sqrt(2 * kPi);
+    maxwellian_[j] = maxwellian(grid.v(j));
     if (j + 1 == grid.nv) break;
     const double r = std::exp(-dv * (grid.v(j) + dv / 2) / 2);
     rise_[j] = scale * r;

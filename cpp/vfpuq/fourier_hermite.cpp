@@ -38,7 +38,7 @@ FourierHermite::FourierHermite(const Grid& grid, double epsilon, Index hermite)
   for (Index j = 0; j < grid.nv; ++j) {
     const double v = grid.v(j);
     double before = 0;
-    double value = std::exp(-v * v / 2) / std::sqrt(2 * kPi);
+    double value = maxwellian(v);
     for (Index k = 0; k < hermite; ++k) {
       hermite_(j, k) = value;
       value = (v * value - std::sqrt(k) * before) / std::sqrt(k + 1);

@@ -68,11 +68,11 @@ void run_parallel(Index count, double flops, const Execution& execution,
     }
   };
 
-  std::vector<std::thread> helpers;
-  helpers.reserve(threads - 1);
-  while (static_cast<Index>(helpers.size()) < threads - 1) {
+  std::vector<std::thread> others;
+  others.reserve(threads - 1);
+  while (static_cast<Index>(others.size()) < threads - 1) {
     try {
-      helpers.emplace_back([&] {
+      others.emplace_back([&] {
         Tasks tasks(shared, nullptr);
         guarded([&] { body(tasks); });
         const std::scoped_lock lock(mutex);
@@ -87,13 +87,13 @@ void run_parallel(Index count, double flops, const Execution& execution,
   guarded([&] {
     body(tasks);
     std::unique_lock lock(mutex);
-    while (!finished.wait_for(lock, kPollInterval, [&] { return done == helpers.size(); })) {
+    while (!finished.wait_for(lock, kPollInterval, [&] { return done == others.size(); })) {
       lock.unlock();
       tasks.check();
       lock.lock();
     }
   });
-  for (std::thread& helper : helpers) helper.join();
+  for (std::thread& other : others) other.join();
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -26,8 +26,10 @@ struct Problem {
 // The largest values that a solve met, from which a caller can judge its resolution.
 struct Health {
   double field = 0;  // |E|
-  double edge = 0;  // share of |f| per unit velocity in the outermost cells; NaN if f is not finite
-  double fourier = 0;  // see Tails
+  // The share of |f| per unit velocity in the outermost cells; NaN if f is not finite.
+  double edge = 0;
+  // As in Tails.
+  double fourier = 0;
   double velocity = 0;
 };
 

@@ -3,12 +3,15 @@
 // a Space represents f and E, and a Stepper solves one implicit stage.
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "vfpuq/dense.hpp"
 #include "vfpuq/parallel.hpp"
 
 namespace vfpuq {
+
+inline double maxwellian(double v) { return std::exp(-v * v / 2) / std::sqrt(2 * kPi); }
 
 // x_i = i dx is periodic; v_j = -v_max + (j + 1/2) dv. Solutions are returned on this grid.
 struct Grid {

@@ -5,8 +5,9 @@
 //   y_k = S_k^-1 (r_k - a sqrt(k + 1) D y_{k+1}).
 // As eps -> 0, S_0 -> 1 - h D (D - E): the drift-diffusion step, reached without cancellation.
 //
-// Factorising costs some 25 solves, so a field that has changed by dE keeps the old R = (I - h
-// L)^-1 and sums c = R r + G R r + G^2 R r + ... to rounding, where G = R h (L(E + dE) - L(E)).
+// Factorising costs some 25 solves, so a field that has changed by dE keeps the old resolvent
+// R = (I - h L)^-1, and sums to rounding
+//   c = R r + G R r + G^2 R r + ...,   G = R h (L(E + dE) - L(E)).
 #include <algorithm>
 #include <cmath>
 
