@@ -100,6 +100,23 @@ for scheme, hermite in ("imex", None), ("implicit", None), ("spectral", 24):
 
 
 @posix_only
+def test_a_stopped_sparse_factorisation_does_no_harm():
+    result = run("""
+from vfpuq import _threads
+def stop():
+    raise KeyboardInterrupt
+model = vq.benchmark("b", dim=3, scheme="implicit", nx=256, nv=128, steps=1)
+try:
+    with _threads.limited(1, stop):
+        model(np.ones(3))
+except KeyboardInterrupt as error:
+    print("stopped")
+print(np.isclose(model(np.ones(3)).sum(), model(np.zeros(3)).sum(), rtol=1e-13))
+""")
+    assert result.stdout.split() == ["stopped", "True"], result.stderr
+
+
+@posix_only
 def test_a_child_forked_during_a_solve_can_solve():
     result = run("""
 import os, threading

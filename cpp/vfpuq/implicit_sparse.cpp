@@ -1,7 +1,9 @@
 // (I + h/eps A - h/eps^2 P) f' = f by sparse LU. The pattern is analysed once.
 #include <Eigen/SparseLU>
 #include <cmath>
+#include <future>
 #include <limits>
+#include <thread>
 
 #include "vfpuq/finite_differences.hpp"
 
@@ -10,6 +12,24 @@ namespace {
 
 // LU loses mass in proportion to the largest rate; each refinement wins this factor back.
 constexpr double kStiffness = 1e4;
+constexpr Index kLongFactorisation = 20'000;  // cells
+
+using SparseMatrix = Eigen::SparseMatrix<double>;
+using SparseLU = Eigen::SparseLU<SparseMatrix>;
+
+// Eigen cannot be interrupted, so a long factorisation gets a thread that owns all it touches. If
+// the work is stopped, that thread is left to finish by itself.
+void factorise(const std::shared_ptr<SparseLU>& lu, const SparseMatrix& matrix, Tasks& tasks) {
+  if (matrix.cols() < kLongFactorisation) {
+    lu->factorize(matrix);
+    return;
+  }
+  std::packaged_task<void()> task([lu, matrix] { lu->factorize(matrix); });
+  std::future<void> done = task.get_future();
+  std::thread(std::move(task)).detach();
+  while (done.wait_for(std::chrono::milliseconds(2)) != std::future_status::ready) tasks.check();
+  done.get();
+}
 
 class Sparse final : public Stepper {
  public:
@@ -21,10 +41,10 @@ class Sparse final : public Stepper {
     matrix_.reserve(Eigen::VectorXi::Constant(matrix_.cols(), 4));
     assemble();
     matrix_.makeCompressed();
-    lu_.analyzePattern(matrix_);
+    lu_->analyzePattern(matrix_);
   }
 
-  void prepare(const Vector& field, double h, Tasks& /*tasks*/) override {
+  void prepare(const Vector& field, double h, Tasks& tasks) override {
     rates_.update(field, h);
     matrix_.coeffs().setZero();
     assemble();
@@ -32,8 +52,8 @@ class Sparse final : public Stepper {
     solvable_ = matrix_.coeffs().allFinite() && largest < 1e14;
     if (!solvable_) return;
     refinements_ = static_cast<int>(std::log(largest) / std::log(kStiffness));
-    lu_.factorize(matrix_);
-    solvable_ = lu_.info() == Eigen::Success;
+    factorise(lu_, matrix_, tasks);
+    solvable_ = lu_->info() == Eigen::Success;
   }
 
   void advance(Matrix& f) const override {
@@ -46,7 +66,7 @@ class Sparse final : public Stepper {
     Vector end = Vector::Zero(start.size());
     Vector defect = start;
     for (int pass = 0;; ++pass) {
-      end += Vector(lu_.solve(defect));
+      end += Vector(lu_->solve(defect));
       if (pass == refinements_) break;
       // Summed from net flows, which are small, the defect has the right total mass.
       defect = start - end;
@@ -91,8 +111,8 @@ class Sparse final : public Stepper {
   }
 
   Rates rates_;
-  Eigen::SparseMatrix<double> matrix_;
-  Eigen::SparseLU<Eigen::SparseMatrix<double>> lu_;
+  SparseMatrix matrix_;
+  std::shared_ptr<SparseLU> lu_ = std::make_shared<SparseLU>();
   bool solvable_ = false;
   int refinements_ = 0;
 };
