@@ -121,3 +121,31 @@ def test_running_out_of_nodes_is_reported():
     with pytest.warns(vq.ConvergenceWarning, match="highest degree"):
         surrogate = vq.fit(vq.Model(lambda z: np.cos(z[0]), [stats.norm()]), terms=5000)
     assert surrogate.mean == pytest.approx(np.exp(-0.5), rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("function", "dim", "variance"),
+    [
+        (lambda z: z[0] + z[38] * z[39], 40, 1 / 3 + 1 / 9),
+        (lambda z: np.sin(np.pi * z[0]) * (1 + z[2] ** 4), 20, (1 + 2 / 5 + 1 / 9) / 2),
+    ],
+)
+def test_an_interaction_among_inert_inputs_is_not_given_up(function, dim, variance):
+    surrogate = vq.fit(vq.Model(function, dim), rtol=1e-6)
+    assert surrogate.converged
+    assert surrogate.variance == pytest.approx(variance, rel=1e-5)
+
+
+def test_an_early_product_is_found_before_every_input_is_tried():
+    surrogate = vq.fit(vq.Model(lambda z: z[0] * z[1], 100), terms=30)
+    assert surrogate.variance == pytest.approx(1 / 9)
+    assert "unchecked" in repr(surrogate)
+
+
+def test_ishigami_among_fifty_inputs():
+    def ishigami(z):
+        return np.sin(z[0]) * (1 + 0.1 * z[2] ** 4) + 7 * np.sin(z[1]) ** 2
+
+    surrogate = vq.fit(vq.Model(ishigami, [stats.uniform(-np.pi, 2 * np.pi)] * 50), rtol=1e-6)
+    assert surrogate.converged and surrogate.solves < 800
+    assert surrogate.variance == pytest.approx(13.8445879407, rel=1e-5)

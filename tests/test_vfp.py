@@ -293,3 +293,21 @@ def test_warnings_point_at_a_caller_whose_path_begins_like_the_package():
     with pytest.warns(vq.DiscretisationWarning) as caught:
         exec(compile("vq.benchmark('b', dim=10, nx=16)", caller, "exec"), {"vq": vq})
     assert {warning.filename for warning in caught} == {caller}
+
+
+def test_a_sine_that_vanishes_on_the_grid_warns():
+    with pytest.warns(vq.DiscretisationWarning, match="raise nx"):
+        vq.VFP(vq.Field(0, [lambda x: np.sin(16 * x)]), scheme="imex")
+    model = vq.VFP(vq.Field(0, [lambda x: np.cos(16 * x)]), scheme="imex")
+    assert model.norm(model([1.0]) - model([0.0])) > 1e-2
+
+
+@pytest.mark.parametrize("mean", [0.0, 0.5])
+def test_rounded_samples_still_have_a_potential(mean):
+    x = np.linspace(0, 2 * np.pi, 64, endpoint=False)
+    weights = np.random.default_rng(0).normal(size=(100, 2)) * [0.2, 0.1]
+    samples = mean * np.sin(x) + np.vstack([weights, -weights]) @ [np.cos(x), np.sin(2 * x)]
+    exact = vq.VFP(vq.Field.from_samples(samples, 2))([0.5, -0.5])
+    for rounded in samples.astype(np.float32), samples.round(6):
+        model = vq.VFP(vq.Field.from_samples(rounded, 2))
+        np.testing.assert_allclose(model([0.5, -0.5]), exact, atol=1e-6)

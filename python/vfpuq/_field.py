@@ -230,7 +230,7 @@ def _late_bound(f: object, g: object) -> bool:
 
 
 def _as_transient(name: str, value: object) -> Profile | None:
-    if value is None:
+    if value is None or (isinstance(value, int | float) and value == 0):
         return None
     if not callable(value):
         raise TypeError(

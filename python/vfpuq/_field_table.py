@@ -55,7 +55,7 @@ class FieldTable:
         return points[np.argsort(norms(fields[0] + points @ fields[1:]))[-count:]]
 
     def share_lost(self) -> float:
-        """The share of the field's RMS that lies in wavenumbers above nx / 2."""
+        """The share of the field's RMS that lies in modes which the grid cannot carry."""
         settings = self._settings
         field, inputs = settings.field, settings.field._inputs
         sizes = [self._steady_amplitudes]
@@ -70,16 +70,20 @@ class FieldTable:
         return norm_share(lost, whole)
 
     def _amplitudes(self, c: Complex) -> list[float]:
-        """The size of a series above nx / 2, and in all."""
-        size = np.abs(c)
-        above = size[self._settings.top + 1 :]
-        return [np.hypot.reduce(part, initial=0.0) for part in (above, size)]
+        """The size of what the grid loses of a series, and of all of it."""
+        settings, top = self._settings, self._settings.top
+        lost = np.abs(c[top + 1 :])
+        if not settings.spectral and 2 * top == settings.nx:  # this sine is zero at every point
+            lost = np.append(lost, np.abs(c[top : top + 1].imag))
+        return [np.hypot.reduce(part, initial=0.0) for part in (lost, np.abs(c))]
 
     def _integrate(self, row: int, c: Complex) -> Complex:
         """The series of the zero-mean phi with -phi' = E."""
         settings = self._settings
-        # The mean of a rough profile is known only as well as its last terms are small.
-        doubt = 1e-10 * np.abs(c).max() + (4 * np.abs(c[-1024:]).max() if len(c) > 2**14 else 0)
+        # Data may be rounded to six digits, even where the mean field is zero. And the average of a
+        # rough profile is known only as well as its last terms are small.
+        doubt = 1e-6 * max(np.abs(c).max(), 0.0 if row else 0.1)
+        doubt += 4 * np.abs(c[-1024:]).max() if len(c) > 2**14 else 0
         if abs(c[0]) > doubt:
             name = f"modes[{row - 1}]" if row else "mean"
             other = "initial='mean_equilibrium', " if row else ""

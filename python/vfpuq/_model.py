@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import norms, rms
-from ._checks import Array, batch_fits_in_memory, flag, option, real_array, shown
+from ._checks import Array, batch_fits_in_memory, flag, real_array, shown
 from ._errors import DiscretisationWarning, ModelError, warn
 from ._inputs import Inputs
 from ._interpolant import Norm, Stencils
@@ -85,7 +85,11 @@ class Simulator(abc.ABC):
 
     def _norm(self, norm: NormSpec) -> Norm:
         if not callable(norm):
-            option("norm", norm, self._norms)
+            if not isinstance(norm, str) or norm not in self._norms:
+                raise ValueError(
+                    f"unknown norm {shown(norm)} for this model; pass 'l2', a function of one "
+                    "output, or for a VFP, 'v'"
+                )
             return lambda values: np.sqrt(self._weight) * norms(values)
 
         def measure(value: Array) -> float:

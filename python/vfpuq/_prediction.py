@@ -13,7 +13,7 @@ from ._checks import Array, Ints
 from ._indices import Frontier, MultiIndex, order
 from ._interpolant import Interpolant
 from ._model import Scorer
-from ._rules import Rule, residuals
+from ._rules import Rule, coarse, residuals
 
 _EXPLORE_EVERY = 8  # steps
 _DOUBT = 0.03  # a size is not believed to be less than this share of its prediction
@@ -21,9 +21,8 @@ _AXIS_DEGREE = 4  # how far along its own axis an input is tried before it passe
 
 
 def _geometric_mean(values: Array) -> Array:
-    """Along the first axis, and rounded, so that rounding errors do not decide between ties."""
     with np.errstate(divide="ignore"):
-        return np.exp(np.log(values).mean(axis=0).round(6))
+        return coarse(np.exp(np.log(values).mean(axis=0)))
 
 
 class AspiPlus(Rule):
@@ -34,6 +33,7 @@ class AspiPlus(Rule):
         self._sizes = np.zeros(0)  # what predictions start from; zero at the level of rounding
         self._unit = 0.0  # of those sizes: the first that is not zero
         self._live = np.zeros(0, dtype=bool)  # is this term, or one above it, not zero?
+        self._hollow = np.zeros(0, dtype=bool)  # is it zero, below a term that is not?
         self._suspects = Frontier(fit.terms)  # 1 next to a live term or early on an axis, else 0
         self._first_rows: list[int] = []
         self._opened = np.zeros(fit.inputs.dim, dtype=bool)
@@ -65,6 +65,7 @@ class AspiPlus(Rule):
     def grown(self, row: int) -> None:
         self._sizes = with_room(self._sizes, row + 1)
         self._live = with_room(self._live, row + 1)
+        self._hollow = with_room(self._hollow, row + 1)
         if row:
             self._learn(row)
         if row >= self._revise_at or (self._sizes[row] and not self._constant[0]):
@@ -78,8 +79,8 @@ class AspiPlus(Rule):
         if not len(self.fit):
             return new
         score, best = self.frontier.best()
-        if new and self._next_score == np.inf:
-            return new
+        if new and self._next_score == np.inf:  # no input has had an effect on its own yet
+            return new if step % _EXPLORE_EVERY else self.frontier.oldest() or new
         # One step in each period explores, and the rest take the best prediction.
         period = 1 if score <= 0 else 2 if lagging else _EXPLORE_EVERY
         turn, rest = divmod(step, period)
@@ -118,10 +119,17 @@ class AspiPlus(Rule):
             self._next_score = self._new_dimension_score(self._first_rows)
             return
         if live and not self._live[parents].all():
-            self._live[fit.terms.box(index)] = self._revived = True
+            # The zeros below lie on the way to more such terms, so they take on this size.
+            below = fit.terms.box(index)[1:-1]
+            hollow = below[~self._live[below]]
+            self._sizes[hollow] = np.maximum(self._sizes[hollow], size)
+            self._live[hollow] = self._hollow[hollow] = self._revived = True
+            beside = fit.terms.above(hollow, np.array([j for j, _ in index]))
+            beside = beside[~self._live[beside] & (beside > 0)]
+            self._sizes[beside] = np.maximum(self._sizes[beside], _DOUBT * size)
         # A small size may be an accident of the nodes. So may a zero at degree 2, where every odd
-        # function has one; other zeros are taken to mean that inputs do not interact.
-        if live or any(degree == 2 for _, degree in index):
+        # function has one, or next to a hollow term. Other zeros mean that inputs do not interact.
+        if live or self._hollow[parents].any() or any(degree == 2 for _, degree in index):
             newest, j = fit.terms.newest_parent(index)
             self._sizes[row] = max(size, _DOUBT * self.scores(newest, np.array([j]))[0])
         one, other = self._sizes[[parents[0], parents[-1]]]
@@ -142,7 +150,7 @@ class AspiPlus(Rule):
         score, felt = (sizes * fade).max(), sizes[sizes > 0]
         if np.any(felt[:-3] > 8 * np.max([felt[1:-2], felt[2:-1], felt[3:]], axis=0)):
             score = max(score, sizes.mean() * (len(felt) / len(sizes)) ** 2)
-        return float(_geometric_mean(np.array([score])))
+        return float(coarse(score))
 
     def _suspicion(self, row: int, dims: Ints) -> Array:
         if row == 0:
@@ -162,9 +170,9 @@ class AspiPlus(Rule):
             typical = np.median(finite) if finite else self._sizes[self._first_rows].max(initial=0)
             zeros = (len(seen) + 1) / (len(finite) + 1)
             self._constant[kind] = typical * (1 if kind else zeros**4)
-        for first in self._first_rows:
-            if first < row:
-                self.frontier.rescore(first, self.scores(first, self.frontier.offered(first)))
+        for old in range(1, row) if self._revived else self._first_rows:
+            if old < row:
+                self.frontier.rescore(old, self.scores(old, self.frontier.offered(old)))
         for old in range(1, row) if self._revived else ():
             self._suspects.rescore(old, self._suspicion(old, self._suspects.offered(old)))
         self._revived = False
@@ -193,7 +201,7 @@ class Calibrated(AspiPlus):
         residual = self._residual(row, dims)
         known = (gains < np.inf) & (residual < np.inf)
         scores = super().scores(row, dims)
-        scores[known] = _geometric_mean((residual[known] * gains[known])[None])
+        scores[known] = coarse(residual[known] * gains[known])
         if row == 0:
             scores[self._blind[dims]] = -1.0
         scores[residual == np.inf] = np.inf

@@ -99,7 +99,7 @@ def before_solving(settings: Settings, tables: Tables) -> Iterator[Caution]:
         yield (
             "fourier",
             f"the {worst} has modes that nx={settings.nx} cannot carry: {lost[worst]:.1e} of its "
-            f"size lies above wavenumber {settings.top}; raise nx",
+            f"size lies beyond wavenumber {settings.top}; raise nx",
         )
     # The spectral scheme meets the velocity cells only at its outputs, and eps^2 smooths a start.
     sampled = not settings.spectral or settings.ends[0] < settings.epsilon**2
@@ -123,7 +123,7 @@ def after_solving(settings: Settings, health: Health) -> Iterator[Caution]:
     """What solves show. Raises if they have no meaning."""
     if failure := _failure(settings, health):
         raise ValueError(failure)
-    if health.edge > (1e-6 if settings.spectral else 1e-4):
+    if health.edge > (_SMALL if settings.spectral else 1e-4):
         yield (
             "v_max",
             f"the solution reaches v_max={settings.v_max:g}: the outermost velocities hold "

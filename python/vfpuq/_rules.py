@@ -119,6 +119,12 @@ class Aspi(Rule):
         return best
 
 
+def coarse(scores: Array) -> Array:
+    """Six digits of each, so that rounding errors do not decide between ties."""
+    with np.errstate(divide="ignore"):
+        return np.exp(np.log(scores).round(6))
+
+
 def residuals(fit: Interpolant, scorer: Scorer, row: int, dims: Ints) -> Array:
     """The size of the residual at the node of each index + e_j."""
     sizes = scorer(fit.child_stencils(row, dims), fit.traces)
@@ -142,7 +148,7 @@ class RaspiPlus(Raspi):
     anchored = False
 
     def scores(self, row: int, dims: Ints) -> Array:
-        return super().scores(row, dims) * self.fit.child_norms(row, dims)
+        return coarse(super().scores(row, dims) * self.fit.child_norms(row, dims))
 
     def choose(self, step: int, lagging: bool) -> MultiIndex | None:
         # The estimate is approximate, so explore when random points contradict it.

@@ -148,7 +148,7 @@ class Settings:
         if times.ndim != 1 or not times.size or np.any(np.diff(times) <= 0) or times[-1] == 0:
             raise ValueError(
                 f"times must be a list that rises and ends after 0, got {shown(self.times)}; "
-                "sort it and drop repeats"
+                "sort it, drop repeats, and include a later time than 0"
             )
         if times[0] < 0 or times[-1] > self.final_time * (1 + 1e-7):  # float32 rounds up this far
             raise ValueError(

@@ -157,15 +157,15 @@ class Surrogate(Polynomial):
         return Surrogate(self._inputs, self._indices, surpluses, np.asarray(noise), record)
 
     def __repr__(self) -> str:
-        error = self.error_estimate
+        error = f"about {self.error_estimate:.2g}{'' if self._record.measured else ', unchecked'}"
         return (
             f"Surrogate({len(self)} terms from {self.solves} solves, dim={self.dim}, "
-            f"shape={self.shape}, error {'unknown' if math.isnan(error) else f'about {error:.2g}'})"
+            f"shape={self.shape}, error {'unknown' if math.isnan(self.error_estimate) else error})"
         )
 
     def summary(self, inputs: int = 5) -> str:
         """A few lines on the fit, and on the `inputs` inputs that matter most."""
-        basis = "measured at random points" if self._record.measured else "from the last terms"
+        basis = "measured at random points" if self._record.measured else "an unchecked guess"
         first, total = self.sobol(aggregate=True)
         ranked = [j for j in np.argsort(-total, kind="stable") if total[j] > 0]
         width = max([5, *(len(self.names[j]) for j in ranked)])

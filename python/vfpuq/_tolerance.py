@@ -138,9 +138,11 @@ class Tolerance:
         earlier = [past for count, past in self._best if 4 * count <= terms]
         if not self._may_give_up or not earlier:
             return
+        # Error that the terms do not explain may lie in any pair of inputs, and take long to find.
+        dim = self._fit.inputs.dim
         if best <= self._rounding() and best > earlier[-1] / 2:
             self.hopeless = "the error is down to rounding; raise rtol or atol"
-        elif terms >= max(800, 4 * self._fit.inputs.dim):
+        elif terms >= min(max(800, 10 * dim**2 if self.lagging else 4 * dim), _MOST_TERMS):
             # Give up if even four times the present rate would not arrive within the most terms.
             rate = math.log(earlier[-1] / best, 4) if best else 0.0
             if best * (terms / _MOST_TERMS) ** (4 * rate) > self.target() or terms >= _MOST_TERMS:

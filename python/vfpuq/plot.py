@@ -31,8 +31,8 @@ _MOST_NAMES = 12  # that fit along an axis
 
 def convergence(
     report: Report,
-    *,
     ax: Axes | None = None,
+    *,
     label: str | None = None,
     solves: ArrayLike | None = None,
     monte_carlo: bool = True,
@@ -85,14 +85,14 @@ def convergence(
     return ax
 
 
-def mean(surrogate: Surrogate, model: VFP, *, ax: Axes | None = None, time: int = -1) -> Axes:
+def mean(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int = -1) -> Axes:
     """The mean of f over phase space. `time` is an index into the model's `times`."""
     _check_pair(surrogate, model)
     index, t = _moment(model, time)
     return _picture(ax, model, surrogate.mean[index], f"mean of $f$ at $t = {t:g}$", "viridis")
 
 
-def std(surrogate: Surrogate, model: VFP, *, ax: Axes | None = None, time: int = -1) -> Axes:
+def std(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int = -1) -> Axes:
     """The standard deviation of f over phase space. `time` is an index into the model's `times`."""
     _check_pair(surrogate, model)
     index, t = _moment(model, time)
@@ -103,8 +103,8 @@ def std(surrogate: Surrogate, model: VFP, *, ax: Axes | None = None, time: int =
 def density(
     surrogate: Surrogate,
     model: VFP,
-    *,
     ax: Axes | None = None,
+    *,
     time: int = -1,
     level: float = 0.9,
 ) -> Axes:
@@ -134,7 +134,7 @@ def density(
     return ax
 
 
-def sobol(surrogate: Surrogate, *, ax: Axes | None = None, top: int = 10) -> Axes:
+def sobol(surrogate: Surrogate, ax: Axes | None = None, *, top: int = 10) -> Axes:
     """First-order and total Sobol indices, aggregated over the outputs by variance.
 
     The `top` inputs with the largest total are shown, leaving out any that have no effect.
@@ -160,7 +160,7 @@ def sobol(surrogate: Surrogate, *, ax: Axes | None = None, top: int = 10) -> Axe
     return ax
 
 
-def nodes(surrogate: Surrogate, *, ax: Axes | None = None) -> Axes:
+def nodes(surrogate: Surrogate, ax: Axes | None = None) -> Axes:
     """The number of distinct nodes in each dimension. An input that is not in use has one."""
     _require("surrogate", surrogate, Surrogate, "the result of fit or load")
     counts, dim = surrogate._basis.degrees + 1, surrogate.dim
