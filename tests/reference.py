@@ -29,6 +29,10 @@ def free_mode(t, x, v, epsilon=1.0, wavenumber=1.0):
     return (amplitude * maxwellian(v + 1j * k * relaxed)).real
 
 
+def diagonal(values):
+    return scipy.sparse.dia_array((values[None], [0]), shape=(len(values),) * 2)
+
+
 @dataclass
 class Reference:
     """A benchmark problem. Its fields are keywords of `vfpuq.benchmark`."""
@@ -97,21 +101,23 @@ class Reference:
         """The sparse matrix P on f.ravel(), from local Maxwellians as the paper writes it."""
         local = maxwellian(self.v - self.epsilon * self.field(t, z)[:, None])
         faces = np.sqrt(local[:, 1:] * local[:, :-1])
-        difference = scipy.sparse.kron(np.eye(self.nx), np.diff(np.eye(self.nv), axis=0), "csr")
+        difference = scipy.sparse.kron(
+            diagonal(np.ones(self.nx)), np.diff(np.eye(self.nv), axis=0), "csr"
+        )
         difference.eliminate_zeros()
-        gradient = difference @ scipy.sparse.diags(1 / local.ravel())
-        return -difference.T @ scipy.sparse.diags(faces.ravel()) @ gradient / self.dv**2
+        gradient = difference @ diagonal(1 / local.ravel())
+        return -difference.T @ diagonal(faces.ravel()) @ gradient / self.dv**2
 
     def transport(self):
         one = np.eye(self.nx)
         backward, forward = one - np.roll(one, 1, axis=0), np.roll(one, -1, axis=0) - one
-        rightward = scipy.sparse.kron(backward, scipy.sparse.diags(np.maximum(self.v, 0)), "csr")
-        leftward = scipy.sparse.kron(forward, scipy.sparse.diags(np.minimum(self.v, 0)), "csr")
+        rightward = scipy.sparse.kron(backward, diagonal(np.maximum(self.v, 0)), "csr")
+        leftward = scipy.sparse.kron(forward, diagonal(np.minimum(self.v, 0)), "csr")
         return (rightward + leftward) / self.dx
 
     def implicit_matrix(self, t, z):
         rate = self.collision(t, z) / self.epsilon**2 - self.transport() / self.epsilon
-        return (scipy.sparse.identity(self.nx * self.nv) - self.dt * rate).tocsc()
+        return (diagonal(np.ones(self.nx * self.nv)) - self.dt * rate).tocsc()
 
     def implicit(self, z):
         """For one point."""

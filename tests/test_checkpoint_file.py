@@ -261,6 +261,8 @@ def test_format_1_resumes(path):
     path.write_bytes(data)
     inputs = {"a": stats.uniform(-1, 2), "b": stats.norm(0, 0.2), "c": stats.beta(2, 3)}
     model = Counted("raspi+", inputs=inputs)
+    assert model.shape == (2,)  # learnt here, since another Python's bytecode counts as other code
+    model.calls.clear()
     kept = vq.fit(model, terms=12, checkpoint=path)
     assert not model.calls
     recorded = json.loads((Path(__file__).parent / "fixtures" / "recorded.json").read_text())
