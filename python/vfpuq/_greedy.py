@@ -19,7 +19,7 @@ from ._model import NormSpec, Simulator
 from ._prediction import AspiPlus, Calibrated
 from ._rules import Aspi, Random, Raspi, RaspiPlus, Rule
 from ._surrogate import FitRecord, Surrogate
-from ._tolerance import Tolerance, tail_estimate
+from ._tolerance import Tolerance
 
 # A solve is at the node of a multi-index, or at the random check point with that number.
 Key = MultiIndex | int
@@ -143,13 +143,12 @@ class Greedy:
 
     def surrogate(self) -> Surrogate:
         fit, terms = self.fit, len(self.fit)
-        measured = self._tolerance.estimate()
         record = FitRecord(
             method=self.method,
             solves=self.solves,
             converged=self._tolerance.confirmed is not None,
-            error_estimate=tail_estimate(fit.sizes[:terms]) if measured is None else measured,
-            measured=measured is not None,
+            error_estimate=self._tolerance.estimate(),
+            measured=self._tolerance.measured,
             weight=self._weight,
             solves_at=np.array(self._solves_at),
             sizes=fit.sizes[:terms].copy(),
@@ -171,7 +170,7 @@ class Greedy:
             why = "every input is at its highest degree; look for a jump, a kink or noise"
         message = f"the fit stopped at {len(self.fit)} terms"
         if self._checked:
-            error, target = self.surrogate().error_estimate, tolerance.target()
+            error, target = tolerance.estimate(), tolerance.target()
             message += f" without confirming {target:.3g} (the error is about {error:.3g})"
         return f"{message}: {why}"
 

@@ -170,11 +170,12 @@ class AspiPlus(Rule):
             typical = np.median(finite) if finite else self._sizes[self._first_rows].max(initial=0)
             zeros = (len(seen) + 1) / (len(finite) + 1)
             self._constant[kind] = typical * (1 if kind else zeros**4)
-        for old in range(1, row) if self._revived else self._first_rows:
-            if old < row:
-                self.frontier.rescore(old, self.scores(old, self.frontier.offered(old)))
-        for old in range(1, row) if self._revived else ():
-            self._suspects.rescore(old, self._suspicion(old, self._suspects.offered(old)))
+        # The constants enter only the first-order groups, but a revival may touch any.
+        stale = range(1, row) if self._revived else [old for old in self._first_rows if old < row]
+        for old in stale:
+            self.frontier.rescore(old, self.scores(old, self.frontier.offered(old)))
+            if self._revived:
+                self._suspects.rescore(old, self._suspicion(old, self._suspects.offered(old)))
         self._revived = False
 
 

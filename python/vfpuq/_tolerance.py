@@ -57,17 +57,24 @@ class Tolerance:
         return random_points(self._fit.inputs, self._seed, number // BLOCK)[number % BLOCK].copy()
 
     def target(self) -> float:
-        if self._solved:
+        if self.measured:
             output = rms(self._weighted(self._draws, minus_fit=False))
         else:
             output = total_norm(self._fit.sizes)
         return max(self._atol, self._rtol * output)
 
-    def estimate(self) -> float | None:
-        """The error at the check points, if there are any."""
+    @property
+    def measured(self) -> bool:
+        """Whether any check point has been solved."""
+        return bool(self._solved)
+
+    def estimate(self) -> float:
+        """The error at the check points, or a guess from the last terms if there are none."""
         if self.confirmed is not None:
             return self.confirmed
-        return rms(self._weighted(self._draws)) if self._solved else None
+        if self.measured:
+            return rms(self._weighted(self._draws))
+        return tail_estimate(self._fit.sizes[: len(self._fit)])
 
     def review(self, last_chance: bool) -> None:
         """After a new term: start a check, give up, or neither."""
@@ -77,7 +84,7 @@ class Tolerance:
         self._review_at = terms + 1 + terms // 16
         sizes = self._fit.sizes[:terms]
         tail, error = tail_estimate(sizes), self.estimate()
-        if error is None:
+        if not self.measured:
             promising = not min(tail, sizes[-3:].max()) > self.target()
         else:
             promising = _MARGIN * error <= self.target() * (1 if last_chance else 0.9)
@@ -86,7 +93,7 @@ class Tolerance:
             self._start(_FIRST_LOOK)
         elif terms >= _WATCH_FROM and len(self._solved) < _ENOUGH:
             self._start(_ENOUGH - len(self._solved))
-        elif error is not None:
+        elif self.measured:
             self._judge_progress(terms, error)
 
     def collect(self, solved: MutableMapping[Any, Solution]) -> bool:
@@ -140,9 +147,10 @@ class Tolerance:
             return
         # Error that the terms do not explain may lie in any pair of inputs, and take long to find.
         dim = self._fit.inputs.dim
+        patience = min(max(800, 10 * dim**2 if self.lagging else 4 * dim), _MOST_TERMS)
         if best <= self._rounding() and best > earlier[-1] / 2:
             self.hopeless = "the error is down to rounding; raise rtol or atol"
-        elif terms >= min(max(800, 10 * dim**2 if self.lagging else 4 * dim), _MOST_TERMS):
+        elif terms >= patience:
             # Give up if even four times the present rate would not arrive within the most terms.
             rate = math.log(earlier[-1] / best, 4) if best else 0.0
             if best * (terms / _MOST_TERMS) ** (4 * rate) > self.target() or terms >= _MOST_TERMS:
