@@ -1,16 +1,16 @@
 """Sparse polynomial surrogates for kinetic equations with a random field, and any simulator."""
 
-from ._benchmark import benchmark
-from ._errors import ConvergenceWarning, DiscretisationWarning, ModelError
-from ._field import Field
-from ._fit import fit
-from ._inputs import leja
-from ._model import Model
-from ._polynomial import Expansion
-from ._study import Study
-from ._surrogate import Surrogate, load
-from ._validate import Report, validate
-from ._vfp import VFP
+from vfpuq._common.errors import ConvergenceWarning, DiscretisationWarning, ModelError
+from vfpuq._fitting.fit import fit
+from vfpuq._fitting.study import Study
+from vfpuq._inputs.inputs import leja
+from vfpuq._kinetic.benchmark import benchmark
+from vfpuq._kinetic.field.field import Field
+from vfpuq._kinetic.vfp import VFP
+from vfpuq._models.protocol import Model
+from vfpuq._polynomials.polynomial import Expansion
+from vfpuq._surrogate.surrogate import Surrogate, load
+from vfpuq._validation.validate import Report, validate
 
 __version__ = "0.1.0"
 

@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 from typing import overload
 
-from ._checks import Array, Ints
+from vfpuq._common.arguments import Array, Ints
 
 _Poll = Callable[[], None] | None
 

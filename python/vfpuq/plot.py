@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, finite_array, integer, positive, shown
-from ._surrogate import Surrogate
-from ._validate import Report, rate_of
-from ._vfp import VFP
+from vfpuq._common.arguments import Array, finite_array, integer, positive, shown
+from vfpuq._kinetic.vfp import VFP
+from vfpuq._surrogate.surrogate import Surrogate
+from vfpuq._validation.validate import Report, rate_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

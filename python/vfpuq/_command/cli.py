@@ -1,0 +1,116 @@
+"""The `vfpuq` command: it parses, calls the library and prints."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from vfpuq import __version__, _core
+from vfpuq._command.run import open_problem, run
+from vfpuq._common.errors import ModelError
+from vfpuq._common.threads import default_threads
+from vfpuq._files import npz
+from vfpuq._fitting import checkpoint
+from vfpuq._fitting.greedy import METHODS
+from vfpuq._fitting.study import Study
+from vfpuq._kinetic.settings import SCHEMES
+from vfpuq._surrogate.surrogate import load
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = vars(_parser().parse_args(arguments))
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            options.pop("command")(**options)
+    except (ValueError, TypeError, OSError, ImportError, MemoryError, ModelError) as error:
+        print(f"vfpuq: error: {error}", file=sys.stderr)
+        return 1 if isinstance(error, ModelError) else 2
+    except KeyboardInterrupt:
+        print("vfpuq: interrupted", file=sys.stderr)
+        return 130
+    return 0
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"vfpuq: warning: {message}", file=sys.stderr)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="vfpuq", description="Sparse polynomial surrogates for models with random inputs."
+    )
+    parser.add_argument("--version", action="version", version=f"vfpuq {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="{run,reproduce,info}")
+
+    job = commands.add_parser(
+        "run", help="fit, validate and draw one problem", argument_default=argparse.SUPPRESS
+    )
+    job.set_defaults(command=_run_command)
+    job.add_argument(
+        "problem",
+        nargs="?",
+        default="b",
+        help="the paper's field a, b or c, or FILE.py:NAME, where NAME is a VFP, a Model, a Field "
+        "or a function that returns one (default: b)",
+    )
+    job.add_argument("--out", type=Path, default=Path("vfpuq-run"), help="default: %(default)s")
+    job.add_argument(
+        "--samples", type=int, help="to validate on; 0 skips it (default: 100000; 1000 for a file)"
+    )
+    job.add_argument("--seed", type=int, default=0)
+    job.add_argument("--workers", type=int, help="solve in this many processes")
+    group = job.add_argument_group("the fit (default: 100 terms)")
+    for flag, kind in ("--terms", int), ("--max-solves", int), ("--rtol", float), ("--atol", float):
+        group.add_argument(flag, type=kind)
+    group.add_argument("--method", choices=METHODS)
+    group.add_argument("--norm", choices=("l2", "v"))
+    group.add_argument("--checkpoint", type=Path, help="keep every solve here, and resume from it")
+    group = job.add_argument_group("the equation, for a, b and c")
+    group.add_argument("--scheme", choices=SCHEMES, help="default: imex, as in the paper")
+    for flag, kind in ("--epsilon", float), ("--final-time", float), ("--dim", int), ("--nx", int):
+        group.add_argument(flag, type=kind)
+    group.add_argument("--initial", choices=("mean_equilibrium", "equilibrium"))
+    group.add_argument("--time-dependent", action="store_true")
+
+    reproduce = commands.add_parser("reproduce", help="run every experiment of the paper")
+    reproduce.set_defaults(command=_reproduce_command)
+    reproduce.add_argument(
+        "--out", type=Path, default=Path("vfpuq-paper"), help="default: %(default)s"
+    )
+    reproduce.add_argument("--samples", type=int, default=100_000, help="default: %(default)s")
+
+    info = commands.add_parser("info", help="describe this installation, or a saved file")
+    info.set_defaults(command=_info_command)
+    info.add_argument("file", nargs="?", type=Path)
+    return parser
+
+
+def _run_command(problem: str, **options: Any) -> None:
+    names = ("scheme", "epsilon", "final_time", "dim", "nx", "initial", "time_dependent")
+    equation = {name: options.pop(name) for name in names if name in options}
+    options.setdefault("samples", 1_000 if ":" in problem else 100_000)
+    for line in run(open_problem(problem, equation), **options):
+        print(line, flush=True)
+
+
+def _reproduce_command(out: Path, samples: int) -> None:
+    from vfpuq._command.reproduce import reproduce
+
+    for line in reproduce(out, samples):
+        print(line, flush=True)
+
+
+def _info_command(file: Path | None) -> None:
+    if file is None:
+        print(f"vfpuq {__version__}")
+        print(f"instruction set  {_core.simd_level()} (of {', '.join(_core.simd_levels())})")
+        print(f"threads          {default_threads()}")
+    elif (kind := npz.kind_of(file)) == "checkpoint":
+        print(checkpoint.describe(file))
+    else:
+        print(load(file).summary() if kind == "surrogate" else Study.load(file))

@@ -1,0 +1,1 @@
+"""What every layer uses: argument checks, arrays, errors, progress bars and thread limits."""

@@ -1,0 +1,28 @@
+"""Progress bars, shown by default only where a person can see them."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from vfpuq._common.arguments import shown
+
+
+@contextmanager
+def progress_bar(
+    progress: bool | None, label: str, total: int | None, unit: str
+) -> Iterator[Callable[[int], object]]:
+    """Yields a function to call with the amount of work done so far."""
+    if progress not in (None, True, False):
+        raise TypeError(f"progress must be True, False or None, got {shown(progress)}")
+    watched = "ipykernel" in sys.modules or getattr(sys.stderr, "isatty", bool)()
+    if not (watched if progress is None else progress):
+        yield lambda done: None
+        return
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # a notebook without widgets gets the text bar
+        from tqdm.auto import tqdm
+    with tqdm(desc=label, total=total, unit=f" {unit}s", delay=0 if progress else 0.5) as bar:
+        yield lambda done: bar.update(done - bar.n)

@@ -1,0 +1,1 @@
+"""Where solves run: here, on threads, or on an executor's workers."""

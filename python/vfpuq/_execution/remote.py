@@ -1,0 +1,131 @@
+"""Workers in other processes: both ends of the exchange with a process pool or a cluster."""
+
+from __future__ import annotations
+
+import concurrent.futures as futures
+import math
+import pickle
+import threading
+import traceback
+import uuid
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import cloudpickle
+from threadpoolctl import ThreadpoolController
+
+from vfpuq._common import threads as thread_limits
+from vfpuq._common.errors import ModelError
+from vfpuq._execution.workers import Job, Pool, outcome
+from vfpuq._models.protocol import Simulator
+
+
+class _Reply(NamedTuple):
+    """A worker's answer, in plain data, since an exception may not survive pickling.
+
+    status        content
+    "done"        the job's result
+    "failed"      the message, point and traceback of a ModelError
+    "refused"     the message of a ValueError from the job's own checks
+    "unknown"     nothing: this worker has yet to be sent the model
+    "unloadable"  why the model did not unpickle
+    """
+
+    status: str
+    content: Any = None
+    cautions: dict[str, str] | None = None
+
+
+class Remote(Pool):
+    """Work in other processes. Each is sent the model once, and again only if it asks."""
+
+    def __init__(self, model: Simulator, job: Job, executor: Any, count: Callable[[], int]) -> None:
+        super().__init__(model, job, executor, count)
+        share = math.inf  # of the cores; the workers of a local pool inherit our OMP_NUM_THREADS
+        if isinstance(executor, futures.ProcessPoolExecutor):
+            share = max(1, thread_limits.cores() // count())
+        try:
+            self._parcel = cloudpickle.dumps((model, job, share))
+        except Exception as error:
+            raise _unsendable(f"{type(error).__name__}: {error}") from error
+        self._token = uuid.uuid4().hex
+        self._sent = 0
+
+    def _start(self, arguments: tuple[Any, ...], resend: bool = False) -> futures.Future[Any]:
+        self._sent += 1
+        attach = resend or self._sent <= self.capacity() or len(self._parcel) < 2**15
+        try:
+            return self._executor.submit(
+                _serve, self._token, self._parcel if attach else None, arguments
+            )
+        except futures.BrokenExecutor as error:
+            failed: futures.Future[Any] = futures.Future()
+            failed.set_exception(error)
+            return failed
+
+    def _finish(
+        self, future: futures.Future[Any], tag: Any, arguments: tuple[Any, ...]
+    ) -> Iterator[tuple[Any, Any]]:
+        try:
+            reply = future.result()
+        except Exception as error:
+            lost = ModelError(
+                f"a worker was lost ({type(error).__name__}: {error}); see whether the model "
+                "crashes or runs out of memory, and that a script does its work under "
+                "`if __name__ == '__main__':`, then start the executor again"
+            )
+            lost.__cause__ = error
+            yield tag, lost
+            return
+        for topic, message in (reply.cautions or {}).items():
+            self._model._caution(topic, message)
+        if reply.status == "unloadable":
+            raise _unsendable(reply.content)
+        if reply.status == "refused":
+            raise ValueError(reply.content)
+        if reply.status == "unknown":
+            self._running[self._start(arguments, resend=True)] = (tag, arguments)
+        elif reply.status == "failed":
+            message, point, trace = reply.content
+            failure = ModelError(message, point)
+            failure.__cause__ = RuntimeError(f"on the worker:\n{trace}")
+            yield tag, failure
+        else:
+            yield tag, reply.content
+
+
+def _unsendable(why: str) -> TypeError:
+    return TypeError(
+        f"the model cannot be sent to the executor's workers, as it does not pickle ({why}); open "
+        "files, locks and connections inside the function, install its modules on every worker, "
+        "or use a ThreadPoolExecutor"
+    )
+
+
+_held = threading.local()
+
+
+def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Reply:
+    """Runs on a worker, which keeps the model of the latest token."""
+    if getattr(_held, "token", None) != token:
+        if parcel is None:
+            return _Reply("unknown")
+        try:
+            _held.model, _held.job, _held.share = pickle.loads(parcel)
+        except (Exception, SystemExit) as error:
+            return _Reply("unloadable", f"on a worker, {type(error).__name__}: {error}")
+        _held.model._muted = True
+        _held.token, _held.libraries = token, ThreadpoolController()
+    threads = min(thread_limits.threads_from_environment() or 1, _held.share)
+    try:
+        with (
+            thread_limits.limited(threads),
+            thread_limits.confined(_held.libraries, threads, export=True),
+        ):
+            result = outcome(_held.job, _held.model, arguments)
+    except ValueError as error:
+        return _Reply("refused", str(error))
+    if isinstance(result, ModelError):
+        trace = "".join(traceback.format_exception(result))
+        return _Reply("failed", (str(result), result.point, trace))
+    return _Reply("done", result, _held.model._cautions)

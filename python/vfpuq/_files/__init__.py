@@ -1,0 +1,1 @@
+"""Saved files: the .npz container, and the lock on a checkpoint."""

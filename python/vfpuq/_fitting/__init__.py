@@ -1,0 +1,1 @@
+"""The greedy loop, the methods that plug into it, and its two drivers: `fit` and `Study`."""

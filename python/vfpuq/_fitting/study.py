@@ -1,0 +1,214 @@
+"""`Study`: the greedy loop for solves that run elsewhere."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vfpuq._common.arguments import Array, finite_array, integer, option
+from vfpuq._common.errors import ConvergenceWarning, warn
+from vfpuq._files import npz
+from vfpuq._fitting.greedy import Greedy, Key, Limits
+from vfpuq._inputs.inputs import Inputs
+from vfpuq._models.protocol import Model, describe
+from vfpuq._polynomials.indices import entries, shifted
+from vfpuq._polynomials.interpolant import Solution
+from vfpuq._surrogate.surrogate import Surrogate
+
+_DIGITS = 1e-11  # the relative change that 12 digits can make, twice over
+
+
+class Study:
+    """Ask for points, solve them anywhere, and tell the results in any order.
+
+    `inputs` is as for `Model`, and the keywords are as for `fit`. Without a limit, a study goes on
+    for as long as it is asked.
+    """
+
+    def __init__(
+        self,
+        inputs: Any,
+        *,
+        terms: int | None = None,
+        max_solves: int | None = None,
+        rtol: float | None = None,
+        atol: float | None = None,
+        method: str = "auto",
+        seed: int = 0,
+    ) -> None:
+        limits = Limits(terms, max_solves, rtol, atol)
+        self._inputs = Inputs(inputs)
+        if any(marginal.law.shape.source for marginal in self._inputs.marginals):
+            # A file holds a user's class as a table, which draws other check points.
+            self._inputs = Inputs.from_description(self._inputs.describe(np.ones(self.dim)))
+        self._loop = Greedy(Model(_elsewhere, self._inputs), limits, method, "l2", seed)
+        self._told: dict[Key, Array] = {}
+        self._points: dict[Key, Array] = {}  # of everything asked for
+
+    def __repr__(self) -> str:
+        return (
+            f"Study({self.solves} solves told, {len(self._loop.pending)} pending, "
+            f"dim={self.dim}, done={self.done})"
+        )
+
+    @property
+    def dim(self) -> int:
+        """The number of random inputs."""
+        return self._inputs.dim
+
+    @property
+    def solves(self) -> int:
+        """The number of results told."""
+        return self._loop.solves
+
+    @property
+    def pending(self) -> Array:
+        """The points asked for and not yet told, shape (n, dim)."""
+        return self._stack(list(self._loop.pending))
+
+    @property
+    def done(self) -> bool:
+        """Whether no further solve is needed."""
+        return self._loop.finished or (not self._loop.pending and self._loop.peek() is None)
+
+    def ask(self, n: int = 1) -> Array:
+        """Up to `n` new points, shape (k, dim); fewer while the choice waits for pending ones."""
+        keys = self._loop.ask(integer("n", n, 0))
+        self._points.update((key, self._loop.point(key)) for key in keys)
+        return self._stack(keys)
+
+    def tell(self, points: ArrayLike, values: ArrayLike) -> None:
+        """Take the results at one point or several. If any is refused, none is taken."""
+        points, single = self._inputs.check(points, "points")
+        values = finite_array("values", values)
+        values = values[None] if single else values
+        shape = next(iter(self._told.values())).shape if self._told else values.shape[1:]
+        if not len(points) and not values.size:
+            return
+        if values.shape != (len(points), *shape) or not values.size:
+            raise ValueError(
+                f"values has shape {values.shape[single:]}, but "
+                f"{(len(points), *shape)[single:]} is expected; pass one output per point, "
+                "always of the same shape"
+            )
+        new: dict[Key, Array] = {}
+        for row, key in enumerate(self._recognise(points)):
+            value = np.array(values[row])
+            known = self._told[key] if key in self._told else new.setdefault(key, value)
+            if not np.allclose(value, known, rtol=_DIGITS, atol=0):
+                raise ValueError(
+                    f"values[{row}] conflicts with the value already told at "
+                    f"{describe(points[row])}; leave that point out"
+                )
+        for key, value in new.items():
+            self._take(key, value)
+
+    def surrogate(self) -> Surrogate:
+        """The surrogate of the results so far."""
+        if not len(self._loop.fit):
+            raise ValueError("the study has no term yet; tell it the first point that it asked for")
+        if self.done and (shortfall := self._loop.shortfall()):
+            warn(shortfall, ConvergenceWarning)
+        return self._loop.surrogate()
+
+    def save(self, path: npz.PathLike) -> None:
+        """Write the results and the pending points to one .npz file, atomically."""
+        loop = self._loop
+        keys = [*self._told, *loop.pending]
+        degrees = entries([() if isinstance(key, int) else key for key in keys])
+        highest = np.ones(self.dim, dtype=np.int64)
+        np.maximum.at(highest, degrees[:, 1], degrees[:, 2])
+        meta = {
+            "inputs": self._inputs.describe(highest),
+            "limits": dataclasses.asdict(loop.limits),
+            "method": loop.method,
+            "seed": loop.seed,
+        }
+        npz.write(
+            path,
+            "study",
+            meta,
+            checks=np.array([key if isinstance(key, int) else -1 for key in keys], dtype=np.int64),
+            degrees=degrees,
+            points=self._stack(keys),
+            values=np.array(list(self._told.values())),
+        )
+
+    @classmethod
+    def load(cls, path: npz.PathLike, **limits: Any) -> Study:
+        """Read a file written by `save`. Keywords replace its terms, max_solves, rtol or atol."""
+        for name in limits:
+            option("keyword", name, vars(Limits()))
+        Limits(**limits)
+        with npz.reading(path, "study") as file, np.errstate(over="raise", invalid="raise"):
+            inputs = Inputs.from_description(file.meta["inputs"])
+            limits = {name: file.meta["limits"][name] for name in vars(Limits())} | limits
+            study = cls(inputs, method=file.meta["method"], seed=file.meta["seed"], **limits)
+            checks = file.array("checks", "i").tolist()
+            indices = file.indices("degrees", len(checks), inputs)
+            pairs = list(zip(checks, indices, strict=True))
+            distinct = all(n == -1 or (n >= 0 and not index) for n, index in pairs)
+            npz.expect(distinct, "its checks and degrees disagree")
+            keys = [n if n >= 0 else index for n, index in pairs]
+            points = finite_array("points", file.array("points", "f", (len(keys), inputs.dim)))
+            values = finite_array("values", file.array("values", "f"))
+            npz.expect(len(values) <= len(keys) == len(set(keys)), "its solves disagree")
+            npz.expect(values.size or not len(values), "its values are empty")
+            # Only the first point can still be out when its neighbours are asked for.
+            known = {*keys[: len(values)], *(key for key in keys if key == ())}
+            parents = {shifted(index, j, -1) for index in indices for j, _ in index}
+            npz.expect(parents <= known, "a solve is missing")
+            for row, key in enumerate(keys):
+                if not study._loop.is_at(key, points[row]):
+                    # Another NumPy or SciPy may draw other check points, which are asked for anew.
+                    npz.expect(isinstance(key, int), "a point is not at its node")
+                    continue
+                study._points[key] = points[row]
+                if row < len(values):
+                    study._take(key, np.array(values[row]))
+                else:
+                    study._loop.reserve(key)
+            return study
+
+    def _take(self, key: Key, value: Array) -> None:
+        self._told[key] = value
+        self._loop.tell(key, Solution(value, np.empty(0)))
+
+    def _stack(self, keys: list[Key]) -> Array:
+        return np.array([self._points[key] for key in keys]).reshape(len(keys), self.dim)
+
+    def _recognise(self, points: Array) -> list[Key]:
+        """The key of each point, allowing for a trip through text at 12 digits."""
+        keys = [*self._loop.pending, *self._told]
+        table, spread = self._stack(keys), self._loop.fit.spread
+        # 12 decimals count only for an input that they resolve.
+        decimals = 1e-9 * spread + np.where(spread > 1e-9, 1e-12, 0.0)
+        found: list[Key] = []
+        for row, point in enumerate(points):
+            gaps, digits = np.abs(table - point), _DIGITS * np.abs(point)
+            near = np.flatnonzero((gaps <= digits + decimals).all(axis=1))
+            if len(close := near[(gaps[near] <= digits).all(axis=1)]):
+                near = close
+            if not len(near):
+                raise ValueError(
+                    f"points[{row}], {describe(point)}, was never asked for; tell the points "
+                    "that ask returned, with at least 12 significant digits"
+                )
+            # Nodes that crowd next to a bound may stand in for each other; others may not.
+            if np.any(np.ptp(table[near], axis=0) > 1e-9 * spread):
+                near = near[~gaps[near].any(axis=1)]
+            if not len(near):
+                raise ValueError(
+                    f"points[{row}], {describe(point)}, could be any of several points that were "
+                    "asked for; tell it with 17 significant digits"
+                )
+            ranks = [(keys[i] in self._told or keys[i] in found, gaps[i].max(), i) for i in near]
+            found.append(keys[min(ranks)[2]])
+        return found
+
+
+def _elsewhere(z: Array) -> Array:
+    raise NotImplementedError("a study never runs the model")

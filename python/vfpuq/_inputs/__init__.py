@@ -1,0 +1,1 @@
+"""The random inputs: their distributions, standard coordinates and Leja nodes."""

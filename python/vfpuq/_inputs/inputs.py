@@ -1,0 +1,264 @@
+"""Independent random inputs: their names, laws, valid points and standard coordinates."""
+
+from __future__ import annotations
+
+import functools
+import numbers
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vfpuq._common.arguments import Array, Ints, finite_array, integer, real_array, shown
+from vfpuq._common.arrays import frozen
+from vfpuq._inputs import serialise
+from vfpuq._inputs.law import UNIFORM, Law, parse
+from vfpuq._inputs.marginal import Marginal
+
+MAX_DIM = 1_000_000
+_HUGE = float(np.finfo(np.float64).max)
+
+
+def leja(n: int, distribution: Any = None) -> Array:
+    """The first `n` Leja nodes of a frozen `scipy.stats` distribution, in its own units.
+
+    The default is uniform on [-1, 1], whose nodes start 0, 1, -1.
+    """
+    n = integer("n", n, minimum=0)
+    law = UNIFORM if distribution is None else parse(distribution, "distribution")
+    return _marginal(law, "distribution").points(n).copy()
+
+
+class Inputs:
+    """A count (uniform on [-1, 1]), or a list or dict of frozen `scipy.stats` distributions.
+
+    Inputs with the same law share one `Marginal`.
+    """
+
+    def __init__(self, spec: Any, name: str = "inputs") -> None:
+        if isinstance(spec, Inputs):
+            vars(self).update(vars(spec))
+        elif isinstance(spec, numbers.Number):
+            dim = _count(name, spec)
+            self._set(None, [Marginal(UNIFORM)], np.zeros(dim, dtype=np.int64))
+        else:
+            self._set(*_parse_all(spec, name))
+
+    def _set(self, names: Sequence[str] | None, distinct: list[Marginal], index: Ints) -> None:
+        self.dim = len(index)
+        self.marginals = [distinct[i] for i in index.tolist()]
+        self._names = None if names is None or tuple(names) == _numbered(self.dim) else tuple(names)
+        self._distinct, self._index = distinct, index
+        self._stored: Any = None
+        # Finite bounds, so that comparing with them also rules out infinite points.
+        rows = np.array([(m.lower, m.upper, m.map.origin, m.map.unit) for m in distinct])
+        columns = np.ascontiguousarray(rows.clip(-_HUGE, _HUGE)[index].T)
+        self._lower, self._upper, self._origin, self._unit = columns
+        self._curved = np.array([m.map.kind != "affine" for m in distinct])[index]
+        self._origin[self._curved], self._unit[self._curved] = 0.0, 1.0
+        self._any_curved = bool(self._curved.any())
+        self._any_scaled = bool(self._origin.any() or (self._unit != 1).any())
+        one_box = (rows[:, :2] == rows[0, :2]).all()
+        self._box = (float(self._lower[0]), float(self._upper[0])) if one_box else None
+
+    @functools.cached_property
+    def names(self) -> tuple[str, ...]:
+        return self._names or _numbered(self.dim)
+
+    @functools.cached_property
+    def centre(self) -> Array:
+        """The first node of each input."""
+        return frozen(np.array([m.points(1)[0] for m in self._distinct])[self._index])
+
+    @functools.cached_property
+    def distributions(self) -> list[Any]:
+        """The frozen SciPy distribution of each input."""
+        distinct = [m.law.frozen() for m in self._distinct]
+        return [distinct[i] for i in self._index]
+
+    def check(self, z: ArrayLike, name: str = "z") -> tuple[Array, bool]:
+        """`z` as C-contiguous (n, dim) points of the support, and whether it was one point."""
+        points = z if type(z) is np.ndarray and z.dtype == np.float64 else real_array(name, z)
+        shape = points.shape
+        single = shape == (self.dim,) or (shape == () and self.dim == 1)
+        if single or shape == (0,):
+            points = points.reshape(int(single), self.dim)
+        elif shape[1:] != (self.dim,):
+            remedy = "reshape it to (n, 1)" if self.dim == 1 else "put one point in each row"
+            raise ValueError(
+                f"{name} must have shape ({self.dim},) or (n, {self.dim}), got {shape}; {remedy}"
+            )
+        points = np.ascontiguousarray(points)
+        if self._box and points.size:
+            inside = self._box[0] <= points.min() and points.max() <= self._box[1]
+        else:
+            inside = (points >= self._lower).all() and (points <= self._upper).all()
+        if not inside:
+            finite_array(name, points.reshape(shape))
+            points = self._clip(points, name, single)
+        return points, single
+
+    def _clip(self, points: Array, name: str, single: bool) -> Array:
+        """Move points that rounding, to float32 or to 12 digits, put outside the support."""
+        clipped = np.clip(points, self._lower, self._upper)
+        rows, dims = np.nonzero(clipped != points)
+        values, bounds = points[rows, dims], clipped[rows, dims]
+        with np.errstate(over="ignore"):
+            slack = np.where(values == values.astype(np.float32), 2.4e-7, 1e-11) * np.abs(bounds)
+            slack += np.where(self._curved[dims], 0.0, 1e-11 * self._unit[dims])
+            outside = np.abs(values - bounds) > slack
+        if outside.any():
+            row, j = rows[outside][0], dims[outside][0]
+            marginal = self.marginals[j]
+            raise ValueError(
+                f"{name}[{j if single else f'{row}, {j}'}] = {points[row, j]} is outside the "
+                f"support [{marginal.lower}, {marginal.upper}] of input {self.names[j]!r}; "
+                "pass points in the inputs' own units, or widen the distribution"
+            )
+        return clipped
+
+    def to_standard(self, points: Array, dims: Ints) -> Array:
+        """The standard coordinates of the columns `dims`, with shape (len(dims), n)."""
+        u = np.ascontiguousarray(points.T[dims])
+        if self._any_scaled:
+            u -= self._origin[dims, None]
+            u /= self._unit[dims, None]
+        for marginal, rows in self._curved_rows(dims):
+            u[rows] = marginal.to_standard(u[rows])
+        return u
+
+    def slope(self, points: Array, dims: Ints) -> Array:
+        """du/dx for the columns `dims`, with shape (len(dims), n)."""
+        slope = np.repeat(1 / self._unit[dims, None], len(points), axis=1)
+        for marginal, rows in self._curved_rows(dims):
+            slope[rows] = marginal.slope(points.T[dims[rows]])
+        return slope
+
+    def _curved_rows(self, dims: Ints) -> list[tuple[Marginal, Ints]]:
+        """Each marginal that is not affine, with its positions in `dims`."""
+        if not self._any_curved:
+            return []
+        index = self._index[dims]
+        used = np.unique(index[self._curved[dims]])
+        return [(self._distinct[i], np.flatnonzero(index == i)) for i in used]
+
+    def sample(self, rng: np.random.Generator, n: int) -> Array:
+        """`n` random points."""
+        if len(self._distinct) == 1:
+            return self._distinct[0].sample(rng, (n, self.dim))
+        columns = np.empty((self.dim, n))
+        for i, marginal in enumerate(self._distinct):
+            dims = np.flatnonzero(self._index == i)
+            columns[dims] = marginal.sample(rng, (len(dims), n))
+        return np.ascontiguousarray(columns.T)
+
+    def describe(self, degrees: ArrayLike | None = None) -> dict[str, Any]:
+        """The inputs as strict JSON; with `degrees`, their maps and tables up to those too."""
+        description: dict[str, Any] = {
+            "dim": self.dim,
+            "names": list(self._names) if self._names else None,
+            "laws": [serialise.write_law(law) for law in self._saved_laws],
+            "index": self._index.tolist() if len(self._distinct) > 1 else None,
+        }
+        if degrees is not None:
+            highest = np.zeros(len(self._distinct), dtype=np.int64)
+            np.maximum.at(highest, self._index, np.asarray(degrees, dtype=np.int64))
+            description |= serialise.write_tables(self._distinct, highest)
+        return description
+
+    @functools.cached_property
+    def _saved_laws(self) -> list[Law]:
+        return [serialise.saved_law(marginal) for marginal in self._distinct]
+
+    @classmethod
+    def from_description(cls, description: Any, dim: int | None = None) -> Inputs:
+        """The inverse of `describe`, for untrusted data that should describe `dim` inputs."""
+        inputs = cls.__new__(cls)
+        try:
+            dim = _count("dim", description["dim"] if dim is None else dim)
+            inputs._set(*serialise.read(description, dim))
+            finite_array("the first nodes", inputs.centre)
+        except (ValueError, TypeError, LookupError, ArithmeticError, RuntimeError) as error:
+            raise ValueError(f"the description of the inputs is invalid: {error}") from error
+        inputs._stored = description
+        return inputs
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._stored is not None:
+            return Inputs.from_description, (self._stored,)
+        index = self._index.tolist() if len(self._distinct) > 1 else None
+        return _unpickle, (self._names, [m.law for m in self._distinct], index, self.dim)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Inputs):
+            return NotImplemented
+        if self.dim != other.dim:
+            return False
+        pairs = set(zip(self._index.tolist(), other._index.tolist(), strict=True))
+        return all(self._saved_laws[i] == other._saved_laws[j] for i, j in pairs)
+
+    def __hash__(self) -> int:
+        return hash(self.dim)
+
+    def __repr__(self) -> str:
+        laws = ", ".join(str(m.law) for m in self._distinct[:3])
+        return f"<{self.dim} inputs: {laws}{', ...' if len(self._distinct) > 3 else ''}>"
+
+
+def _numbered(dim: int) -> tuple[str, ...]:
+    return tuple(f"z{j}" for j in range(1, dim + 1))
+
+
+def _count(name: str, value: object) -> int:
+    dim = integer(name, value)
+    if dim > MAX_DIM:
+        raise ValueError(f"{name} must be at most {MAX_DIM}, got {shown(dim)}; use fewer inputs")
+    return dim
+
+
+def _parse_all(spec: Any, name: str) -> tuple[list[str] | None, list[Marginal], Ints]:
+    """Names, distinct marginals, and each input's position among them."""
+    names = list(spec) if isinstance(spec, Mapping) else None
+    if names is None and not isinstance(spec, list | tuple):
+        raise TypeError(
+            f"{name} must be a count, or a list or dict of frozen scipy.stats distributions, "
+            f"got {shown(spec)}; put a single distribution in a list"
+        )
+    if not spec:
+        raise ValueError(f"{name} is empty, got {shown(spec)}; pass at least one distribution")
+    _count(f"the length of {name}", len(spec))
+    if names and not all(isinstance(key, str) for key in names):
+        raise TypeError(f"the keys of {name} must be strings, got {shown(names)}; name each input")
+    position: dict[Law, int] = {}
+    seen: dict[int, int] = {}
+    entries = list(spec.items() if names else enumerate(spec))
+    distinct: list[Marginal] = []
+    for key, distribution in entries:
+        if id(distribution) not in seen:
+            law = parse(distribution, f"{name}[{key!r}]")
+            if law not in position:
+                position[law] = len(distinct)
+                distinct.append(_marginal(law, f"{name}[{key!r}]"))
+            seen[id(distribution)] = position[law]
+    index = np.array([seen[id(distribution)] for _, distribution in entries], dtype=np.int64)
+    return names and list(map(str, names)), distinct, index
+
+
+def _marginal(law: Law, name: str) -> Marginal:
+    try:
+        return Marginal(law)
+    except (ValueError, TypeError, ArithmeticError, RuntimeError) as error:
+        raise ValueError(
+            f"{name} cannot be used, got {law}: {error}; pass a uniform input and apply the ppf "
+            "inside the model, or a density that takes arrays and integrates to 1 on its support"
+        ) from error
+
+
+def _unpickle(
+    names: Sequence[str] | None, laws: list[Law], index: list[int] | None, dim: int
+) -> Inputs:
+    inputs = Inputs.__new__(Inputs)
+    positions = np.array(index or np.zeros(dim), dtype=np.int64)
+    inputs._set(names, [Marginal(law) for law in laws], positions)
+    return inputs

@@ -1,0 +1,209 @@
+"""Inputs as strict JSON, laid out in docs/formats.md, and back. Nothing read here is trusted."""
+
+from __future__ import annotations
+
+import functools
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from vfpuq._common.arguments import Array, Ints, shown
+from vfpuq._inputs.law import SCORES, Law, Shape, histogram, named_generator
+from vfpuq._inputs.leja import LEGENDRE, Family, Weight
+from vfpuq._inputs.marginal import Map, Marginal, standard
+
+
+def saved_law(marginal: Marginal) -> Law:
+    """The law as a file holds it: a user's class becomes a table of quantiles."""
+    law = marginal.law
+    if law.shape.source is None:
+        return law
+    from scipy.special import ndtr
+
+    table = marginal.standard.table
+    assert table is not None  # custom shapes are always tabulated
+    quantiles = np.interp(ndtr(SCORES), *table)
+    # Rounded, so that the last bits of another machine's arithmetic give the same table.
+    digits = 7 - math.floor(math.log10(marginal.standard.map.unit))
+    quantiles = np.clip(np.round(quantiles, digits), *law.shape.support)
+    return Law(
+        Shape("quantiles", law.shape.support, (tuple(quantiles.tolist()),)), law.loc, law.scale
+    )
+
+
+def write_law(law: Law) -> dict[str, Any]:
+    return {
+        "name": law.shape.name,
+        "parameters": [p if math.isfinite(p) else str(p) for p in law.shape.parameters],
+        "table": [list(row) for row in law.shape.table],
+        "loc": law.loc,
+        "scale": law.scale,
+    }
+
+
+def write_tables(marginals: list[Marginal], degrees: Ints) -> dict[str, Any]:
+    """The maps of `marginals`, and their families up to `degrees`."""
+    counts: dict[Family, int] = {}
+    for marginal, degree in zip(marginals, degrees.tolist(), strict=True):
+        family = marginal.family
+        if marginal.law.shape.name in ("custom", "quantiles"):  # could not be extended later
+            degree = family.max_degree
+        counts[family] = max(counts.get(family, 0), degree + 1)
+    position = {family: i for i, family in enumerate(counts)}
+    return {
+        "maps": [
+            asdict(m.map) | {"max_degree": m.max_degree, "family": position[m.family]}
+            for m in marginals
+        ],
+        "families": [
+            {
+                "nodes": family.nodes(n).tolist(),
+                "a": family.recurrence(n)[0].tolist(),
+                "b": family.recurrence(n)[1].tolist(),
+                "max_degree": family.max_degree,
+            }
+            for family, n in counts.items()
+        ],
+    }
+
+
+def read(description: Any, dim: int) -> tuple[list[str] | None, list[Marginal], Ints]:
+    """Names, distinct marginals, and each input's position among them."""
+    _require(_get(description, "dim", int) == dim, f"dim must be {dim}", description["dim"])
+    names = _get(description, "names", list, type(None))
+    if names is not None:
+        valid = all(isinstance(name, str) for name in names) and len(set(names)) == len(names)
+        _require(valid and len(names) == dim, f"names must be {dim} distinct strings", names)
+    entries = _get(description, "laws", list)
+    index = _get(description, "index", list, type(None))
+    if index is None:
+        _require(len(entries) == 1, "without an index there must be one law", entries)
+    else:
+        valid = all(type(i) is int for i in index) and set(index) == set(range(len(entries)))
+        _require(valid and len(index) == dim, "index must give each input one of the laws", index)
+    laws = [_read_law(entry) for entry in entries]
+    if "maps" in description or "families" in description:
+        marginals = _read_tables(description, laws)
+    else:
+        marginals = [Marginal(law) for law in laws]
+    return names, marginals, np.array(index or np.zeros(dim), dtype=np.int64)
+
+
+def _read_law(entry: Any) -> Law:
+    name = _get(entry, "name", str)
+    listed = [float(p) if p in ("inf", "-inf") else p for p in _get(entry, "parameters", list)]
+    _require(all(type(p) in (int, float) for p in listed), "parameters must be numbers", listed)
+    parameters = tuple(map(float, listed))
+    table = [_numbers("table", row) for row in _get(entry, "table", list)]
+    if name == "histogram":
+        _require(len(table) == 2 and not parameters, "a histogram has edges and heights", entry)
+        shape = histogram("a histogram", *table)
+    elif name == "quantiles":
+        valid = len(parameters) == 2 and [len(row) for row in table] == [len(SCORES)]
+        _require(valid, f"a custom law has a support and {len(SCORES)} quantiles", entry)
+        row = table[0].tolist()
+        chain = [parameters[0], *row, parameters[1]]
+        valid = chain == sorted(chain) and 0 < row[-1] - row[0] < math.inf
+        _require(valid, "quantiles must increase within the support", row)
+        shape = Shape(name, parameters, (tuple(row),))
+    else:
+        count = 0
+        if name != "uniform":
+            generator = named_generator(name)
+            _require(generator is not None, "a law must be a continuous one of scipy.stats", name)
+            count = generator.numargs
+        _require(len(parameters) == count and not table, f"{name} has {count} parameters", entry)
+        shape = Shape(name, parameters)
+    return Law(shape, _number(entry, "loc"), _number(entry, "scale")).check("a law")
+
+
+def _read_tables(description: Any, laws: list[Law]) -> list[Marginal]:
+    maps, stored = _get(description, "maps", list), _get(description, "families", list)
+    _require(len(maps) == len(laws), "there must be one map per law", maps)
+    families: dict[int, Family] = {}
+    marginals = []
+    for law, entry in zip(laws, maps, strict=True):
+        constants = (_number(entry, key) for key in ("origin", "unit", "shift", "width"))
+        map_ = Map(_get(entry, "kind", str), *constants)
+        _require(_suits(map_, law), f"the map must suit {law}", entry)
+        i = _get(entry, "family", int)
+        _require(0 <= i < len(stored), "family must be a position in families", i)
+        if i not in families:
+            families[i] = _read_family(stored[i], law.shape, map_.kind)
+        marginal = Marginal(law, map_, families[i])
+        marginal.max_degree = degree = _get(entry, "max_degree", int)
+        _require(0 <= degree <= families[i].max_degree, "max_degree is out of range", degree)
+        marginals.append(marginal)
+    _require(len(families) == len(stored), "every family must be in use", stored)
+    return marginals
+
+
+def _suits(map_: Map, law: Law) -> bool:
+    unbounded = math.inf in map(abs, law.support)
+    if map_.kind == "affine":
+        valid = (map_.shift, map_.width) == (0, 1)
+    elif map_.kind == "log":
+        valid = map_.origin <= law.support[0]
+    elif map_.kind == "probit":
+        # A parameter whose reciprocal overflows can abort the process inside SciPy's ppf.
+        tiny = any(0 < abs(p) < 1e-300 for p in law.shape.parameters)
+        valid = unbounded and not tiny and not law.shape.table and law.shape.defines("_ppf")
+    else:
+        valid = unbounded and map_.kind == "asinh"
+    return valid and map_.unit > 0 and map_.width > 0
+
+
+def _read_family(entry: Any, shape: Shape, kind: str) -> Family:
+    nodes, a, b = (_numbers(key, _get(entry, key, list)) for key in ("nodes", "a", "b"))
+    degree = _get(entry, "max_degree", int)
+    _require(degree <= LEGENDRE.max_degree, "max_degree is out of range", degree)
+    valid = 1 <= len(nodes) == len(a) == len(b) <= degree + 1
+    _require(valid, "nodes, a and b must have one length, of at most max_degree + 1", entry)
+    _require(len(np.unique(nodes)) == len(nodes), "nodes must be distinct", entry["nodes"])
+    _require(bool((b > 0).all()), "b must be positive", entry["b"])
+    return Family(_Continuation(shape, kind), degree, nodes, a, b)
+
+
+class _Continuation:
+    """Today's weight for a stored family, computed only if a fit goes past the stored degree."""
+
+    def __init__(self, shape: Shape, kind: str) -> None:
+        self.shape, self.kind = shape, kind
+
+    @functools.cached_property
+    def weight(self) -> Weight:
+        found = standard(self.shape)
+        if found.map.kind != self.kind:
+            raise ValueError(
+                f"the saved nodes of {self.shape.name} use the {self.kind} map, which this version "
+                "cannot extend; start a new fit"
+            )
+        return found.family.weight()
+
+    def __call__(self) -> Weight:
+        return self.weight
+
+
+def _require(condition: bool, rule: str, value: object) -> None:
+    if not condition:
+        raise ValueError(f"{rule}, got {shown(value)}")
+
+
+def _get(entry: Any, key: str, *types: type) -> Any:
+    _require(isinstance(entry, dict) and key in entry, f"expected an object with {key!r}", entry)
+    _require(type(entry[key]) in types, f"{key} has the wrong type", entry[key])
+    return entry[key]
+
+
+def _number(entry: Any, key: str) -> float:
+    return float(_numbers(key, [_get(entry, key, int, float)])[0])
+
+
+def _numbers(key: str, values: Any) -> Array:
+    valid = isinstance(values, list) and all(
+        type(value) in (int, float) and abs(value) < math.inf for value in values
+    )
+    _require(valid, f"{key} must hold finite numbers", values)
+    return np.array(values, dtype=np.float64)

@@ -1,0 +1,1 @@
+"""The random field, and its expansion from a covariance or from samples."""

@@ -1,0 +1,248 @@
+"""The random field E(t, x, z) = E_0(t, x) + sum_j z_j E_j(t, x), periodic in x."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import pairwise
+from typing import Any
+
+import cloudpickle
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vfpuq._common.arguments import Array, finite_array, integer, positive, shown
+from vfpuq._common.errors import warn
+from vfpuq._inputs.inputs import Inputs
+from vfpuq._kinetic.field import karhunen_loeve
+from vfpuq._kinetic.field.profile import (
+    Complex,
+    Function,
+    Profile,
+    as_profile,
+    scattered,
+    spectrum,
+    tabulate,
+)
+
+
+class Field:
+    """An electric field that is affine in its random parameters.
+
+        E(t, x, z) = mean(x) + transient_mean(t, x)
+                     + sum_j z_j (modes[j](x) + transient_modes[j](t, x))
+
+    Functions are only called with x in [0, length), and the field repeats outside it. They may
+    work on arrays or on scalars alone.
+
+    Parameters
+    ----------
+    mean
+        A number, a function of x, or values at the n points `i * length / n`, which are
+        interpolated trigonometrically.
+    modes
+        One such profile per parameter: any iterable, or a 2-D array with one mode per row.
+    length
+        The period.
+    inputs
+        The distributions of z, as a list or dict of frozen `scipy.stats` distributions.
+        Uniform on [-1, 1] by default.
+    transient_mean
+        A function of (t, x).
+    transient_modes
+        One function of (t, x), or None, per mode.
+    """
+
+    def __init__(
+        self,
+        mean: ArrayLike | Function,
+        modes: Iterable[ArrayLike | Function],
+        *,
+        length: float = 2 * math.pi,
+        inputs: Any = None,
+        transient_mean: Function | None = None,
+        transient_modes: Iterable[Function | None] | None = None,
+    ) -> None:
+        self._length = positive("length", length)
+        self._variance_kept = 1.0
+        modes = _listed("modes", modes)
+        if not modes:
+            raise ValueError("modes is empty; pass at least one mode, or [0.0] for a fixed field")
+        dim = len(modes)
+        self._inputs = Inputs(dim if inputs is None else inputs)
+        transient_modes = (
+            [None] * dim if transient_modes is None else _listed("transient_modes", transient_modes)
+        )
+        for name, count in ("inputs", self._inputs.dim), ("transient_modes", len(transient_modes)):
+            if count != dim:
+                raise ValueError(f"{name} has length {count}, but modes has {dim}; pass one each")
+
+        names = ["mean", *(f"modes[{j}]" for j in range(dim))]
+        self._profiles = [
+            as_profile(name, value, self._length)
+            for name, value in zip(names, [mean, *modes], strict=True)
+        ]
+        self._transients = [
+            _as_transient(f"transient_{name}", value)
+            for name, value in zip(names, [transient_mean, *transient_modes], strict=True)
+        ]
+        # A first evaluation reports a faulty function here, not in the middle of a fit.
+        x = np.append(0.0, scattered(12, self._length))
+        self._steady(x)
+        self._transient(0.0, x)
+
+    @classmethod
+    def from_covariance(
+        cls,
+        kernel: Function,
+        dim: int,
+        *,
+        mean: ArrayLike | Function = 0.0,
+        length: float = 2 * math.pi,
+    ) -> Field:
+        """The Karhunen-Loève expansion of the covariance `kernel(x, y)`, cut to `dim` modes.
+
+        The modes come in order of decreasing variance, scaled for z uniform on [-1, 1].
+        A kernel need not be periodic; the field then jumps where the period ends.
+        """
+        dim, length = integer("dim", dim), positive("length", length)
+        modes, share = karhunen_loeve.of_kernel(kernel, dim, length)
+        field = cls(mean, modes, length=length)
+        field._variance_kept = share
+        return field
+
+    @classmethod
+    def from_samples(cls, samples: ArrayLike, dim: int, *, length: float = 2 * math.pi) -> Field:
+        """The Karhunen-Loève expansion of measured fields, cut to `dim` modes.
+
+        Each row of `samples` is one realisation at the n points `i * length / n`. The field has
+        their mean and, with all modes, their unbiased covariance.
+        """
+        mean, modes, share = karhunen_loeve.of_samples(samples, integer("dim", dim))
+        field = cls(mean, modes, length=length)
+        field._variance_kept = share
+        return field
+
+    @property
+    def dim(self) -> int:
+        """The number of random parameters."""
+        return len(self._profiles) - 1
+
+    @property
+    def length(self) -> float:
+        """The period in x."""
+        return self._length
+
+    @property
+    def time_dependent(self) -> bool:
+        """Whether the field has a transient part."""
+        return any(self._transients)
+
+    @property
+    def variance_kept(self) -> float:
+        """The share of the variance that `from_covariance` or `from_samples` kept, else 1."""
+        return self._variance_kept
+
+    def __call__(self, t: float, x: ArrayLike, z: ArrayLike) -> Array:
+        """E at one time, with shape `x.shape` for z of `(dim,)`, `(n, *x.shape)` for `(n, dim)`."""
+        time = finite_array("t", t)
+        if time.ndim:
+            raise ValueError(f"t must be one number, got shape {time.shape}; loop over the times")
+        x = finite_array("x", x)
+        points, single = self._inputs.check(z)
+        table = self._steady(x.ravel())
+        if self.time_dependent:
+            table += self._transient(float(time), x.ravel())
+        values = (table[0] + points @ table[1:]).reshape(len(points), *x.shape)
+        return values[0] if single else values
+
+    def __repr__(self) -> str:
+        return (
+            f"Field(dim={self.dim}, length={self.length:.6g}, "
+            f"time_dependent={self.time_dependent}, variance_kept={self.variance_kept:.6g})"
+        )
+
+    def __getstate__(self) -> bytes:
+        # The standard pickle refuses lambdas, which most fields are made of.
+        try:
+            return cloudpickle.dumps(self.__dict__)
+        except Exception as error:
+            raise TypeError(
+                f"the field cannot be pickled ({error}); keep open files, locks and the like "
+                "out of its functions, or pass values on a grid"
+            ) from error
+
+    def __setstate__(self, state: bytes) -> None:
+        self.__dict__.update(cloudpickle.loads(state))
+
+    def __copy__(self) -> Field:
+        return self  # immutable, and a copy must not need pickling
+
+    def __deepcopy__(self, memo: object) -> Field:
+        return self
+
+    # In the tables and spectra below, row 0 is the mean and row j the j-th mode.
+
+    def _steady(self, x: Array) -> Array:
+        """The steady part at 1-D x, shape (dim + 1, len(x))."""
+        return tabulate(self._profiles, self._wrapped(x))
+
+    def _transient(self, t: float, x: Array) -> Array:
+        """The transient part at 1-D x, shape (dim + 1, len(x))."""
+        return tabulate(self._transients, self._wrapped(x), float(t))
+
+    def _spectra(self) -> Iterator[Complex]:
+        """Per row, the c with steady part Re sum_k c[k] exp(2 pi i k x / length)."""
+        return (spectrum(profile, self._length) for profile in self._profiles)
+
+    def _wrapped(self, x: Array) -> Array:
+        """x in [0, length). One remainder alone rounds a tiny negative x up to length."""
+        return np.asarray(x, np.float64) % self._length % self._length
+
+
+def _listed(name: str, entries: Any) -> list[Any]:
+    """The entries of an argument that holds one item per mode."""
+    if isinstance(entries, str | bytes | Mapping | Set) or not np.iterable(entries):
+        raise TypeError(
+            f"{name} must be a list with one entry per mode, got {shown(entries)}; "
+            "put a single mode in a list too"
+        )
+    if isinstance(entries, np.ndarray) and entries.ndim == 1 and entries.dtype != object:
+        raise ValueError(
+            f"{name} is an array of shape {entries.shape}, which is ambiguous; pass [array] for "
+            "one mode on a grid, or list(array) for modes that are constant in x"
+        )
+    listed = list(entries)
+    for j, pair in enumerate(pairwise(listed)):
+        if _late_bound(*pair):
+            warn(
+                f"{name}[{j}] and {name}[{j + 1}] are the same function, since functions made in "
+                "a loop all see its last value; bind the variable, as in `lambda x, j=j: ...`",
+                UserWarning,
+            )
+            break
+    return listed
+
+
+def _late_bound(f: object, g: object) -> bool:
+    """Whether f and g come from one definition in a loop and share all the variables they read."""
+    if f is g or not (inspect.isfunction(f) and inspect.isfunction(g)):
+        return False
+    if f.__code__ is not g.__code__ or f.__defaults__ or f.__kwdefaults__:
+        return False
+    cells = list(zip(f.__closure__ or (), g.__closure__ or (), strict=True))
+    outer = [f.__globals__[name] for name in f.__code__.co_names if name in f.__globals__]
+    reads_variables = bool(cells) or any(np.isscalar(value) for value in outer)
+    return reads_variables and all(a is b for a, b in cells)
+
+
+def _as_transient(name: str, value: object) -> Profile | None:
+    if value is None or (isinstance(value, int | float) and value == 0):
+        return None
+    if not callable(value):
+        raise TypeError(
+            f"{name} must be a function of (t, x) or None, got {shown(value)}; "
+            f"put what does not change with time in {name.removeprefix('transient_')}"
+        )
+    return Profile(name, value)

@@ -1,0 +1,1 @@
+"""Sparse polynomials: index sets, bases, the growing interpolant and its statistics."""

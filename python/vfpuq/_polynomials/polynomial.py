@@ -1,0 +1,193 @@
+"""Polynomials of the random inputs: evaluation, and statistics from orthonormal coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from vfpuq._common.arguments import (
+    Array,
+    Ints,
+    batch_fits_in_memory,
+    finite_array,
+    fits_in_memory,
+    integer,
+    shown,
+)
+from vfpuq._common.arrays import Stream, frozen, norms, total_norm
+from vfpuq._inputs.inputs import Inputs
+from vfpuq._polynomials.basis import ProductBasis
+from vfpuq._polynomials.indices import MultiIndex, dense, entries
+
+_BASIS_DOUBLES = 2**19  # per batch of points
+_QUANTILE_DOUBLES = 2**23
+# A standard deviation below this many times the rounding of the outputs counts as none. A solver
+# gathers a few hundred roundings over its steps.
+_ROUNDING_MARGIN = 1024
+
+
+class Sobol(NamedTuple):
+    """Shares of the variance: from each input alone, and from all the terms that hold it."""
+
+    first: Array
+    total: Array
+
+
+class Polynomial:
+    """sum_nu c_nu Phi_nu(z), with array-valued coefficients."""
+
+    _orthonormal: ClassVar[bool]
+
+    def __init__(
+        self, inputs: Inputs, indices: Sequence[MultiIndex], coefficients: Array, noise: Array
+    ) -> None:
+        self._inputs = inputs
+        self._indices = list(indices)
+        self._shape = coefficients.shape[1:]
+        self._coefficients = frozen(coefficients.reshape(len(coefficients), -1))
+        self._noise = noise.ravel()
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    @property
+    def dim(self) -> int:
+        """The number of random inputs."""
+        return self._inputs.dim
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of one output."""
+        return self._shape
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names of the inputs."""
+        return self._inputs.names
+
+    @property
+    def indices(self) -> Ints:
+        """The degree of each term in each input, shape (terms, dim)."""
+        return dense(self._indices, self.dim)
+
+    def __call__(self, z: ArrayLike) -> Array:
+        """Evaluate at one point, (dim,) -> shape, or at several, (n, dim) -> (n, *shape)."""
+        points, single = self._inputs.check(z)
+        size = self._coefficients.shape[1]
+        batch_fits_in_memory(len(points), size)
+        values = np.empty((len(points), size))
+        for part in self._batches(len(points)):
+            np.matmul(self._basis(points[part]).T, self._coefficients, out=values[part])
+        values = values.reshape(len(points), *self.shape)
+        return values[0] if single else values
+
+    def gradient(self, z: ArrayLike) -> Array:
+        """The derivative in each input: (dim,) -> (dim, *shape), (n, dim) -> (n, dim, *shape)."""
+        points, single = self._inputs.check(z)
+        size = self._coefficients.shape[1]
+        batch_fits_in_memory(len(points), self.dim * size)
+        result = np.zeros((len(points), self.dim, size))
+        for part in self._batches(len(points)):
+            rows, dims, slopes = self._basis.slopes(points[part])
+            for j in np.unique(dims):
+                result[part, j] = slopes[dims == j].T @ self._coefficients[rows[dims == j]]
+        result = result.reshape(len(points), self.dim, *self.shape)
+        return result[0] if single else result
+
+    def quantile(self, q: ArrayLike, *, samples: int | None = None, seed: int = 0) -> Array:
+        """Quantiles of each output, shape (*q.shape, *shape), by sampling in bounded memory.
+
+        `samples` defaults to between 2^14 for large outputs and 2^18 for small ones.
+        """
+        levels = finite_array("q", q)
+        if np.any((levels < 0) | (levels > 1)):
+            raise ValueError(f"q must lie in [0, 1], got {shown(q)}; give 0.95 for 95%")
+        size = self._coefficients.shape[1]
+        default = min(max(2**23 // size, 2**14), 2**18)
+        samples = default if samples is None else integer("samples", samples)
+        seed = integer("seed", seed, 0)
+        fits_in_memory(f"samples={samples}", samples, "lower it")
+        width = min(max(1, _QUANTILE_DOUBLES // samples), size)
+        result = np.empty((levels.size, size))
+        buffer = np.empty((width, samples))
+        for first in range(0, size, width):  # the same points for each block of outputs
+            rng = Stream.QUANTILE.rng(seed)
+            coefficients = self._coefficients[:, first : first + width].T
+            values = buffer[: len(coefficients)]
+            for part in self._batches(samples):
+                points = self._inputs.sample(rng, part.stop - part.start)
+                values[:, part] = coefficients @ self._basis(points)
+            result[:, first : first + width] = np.quantile(
+                values, levels.ravel(), axis=1, overwrite_input=True
+            )
+        return result.reshape(levels.shape + self.shape)[()]
+
+    @cached_property
+    def _basis(self) -> ProductBasis:
+        return ProductBasis(self._inputs, self._indices, self._orthonormal)
+
+    def _batches(self, count: int) -> Iterator[slice]:
+        step = max(16, _BASIS_DOUBLES // (self._basis.width + self.dim))
+        return (slice(first, min(first + step, count)) for first in range(0, count, step))
+
+
+class Expansion(Polynomial):
+    """A polynomial in the basis that is orthonormal under the inputs' distribution."""
+
+    _orthonormal = True
+
+    def __repr__(self) -> str:
+        return f"Expansion({len(self)} terms, dim={self.dim}, shape={self.shape})"
+
+    @property
+    def coefficients(self) -> Array:
+        """Shape (terms, *shape), read-only."""
+        return self._coefficients.reshape(len(self), *self.shape)
+
+    def best(self, n: int) -> Expansion:
+        """The best n-term approximation in L2: the n largest terms, largest first."""
+        if integer("n", n) > len(self):
+            raise ValueError(f"n must be at most the {len(self)} terms here, got {n}; lower it")
+        kept = np.argsort(-norms(self._coefficients), kind="stable")[:n]
+        indices = [self._indices[row] for row in kept]
+        return Expansion(self._inputs, indices, self.coefficients[kept], self._noise)
+
+    @property
+    def mean(self) -> Array:
+        return self._coefficients[~self._varying].sum(axis=0).reshape(self.shape)[()]
+
+    @property
+    def std(self) -> Array:
+        return norms(self._coefficients[self._varying].T).reshape(self.shape)[()]
+
+    @property
+    def variance(self) -> Array:
+        return self.std**2
+
+    def sobol(self, aggregate: bool = False) -> Sobol:
+        """Sobol indices, shape (dim, *shape), or (dim,) if aggregated over outputs by variance.
+
+        They are zero for an output that varies by no more than its rounding.
+        """
+        std = np.ravel(self.std)
+        varies = std > _ROUNDING_MARGIN * self._noise
+        total_std = total_norm(std[varies]) if aggregate else std[varies]
+        shares = np.zeros_like(self._coefficients)
+        shares[np.ix_(self._varying, varies)] = (
+            self._coefficients[np.ix_(self._varying, varies)] / total_std
+        ) ** 2
+        shares = shares.sum(axis=1) if aggregate else shares.reshape(len(self), *self.shape)
+        rows, dims, _ = entries(self._indices).T
+        alone = np.bincount(rows)[rows] == 1
+        first, total = np.zeros((2, self.dim, *shares.shape[1:]))
+        np.add.at(first, dims[alone], shares[rows[alone]])
+        np.add.at(total, dims, shares[rows])
+        return Sobol(first, total)
+
+    @cached_property
+    def _varying(self) -> np.typing.NDArray[np.bool_]:
+        return np.array([bool(index) for index in self._indices])

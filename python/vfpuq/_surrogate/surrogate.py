@@ -1,0 +1,252 @@
+"""The result of a fit: a sparse polynomial interpolant, its statistics and its record."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vfpuq._common.arguments import Array, Ints, finite_array, integer, positive, real_array, shown
+from vfpuq._common.arrays import Stream, norms
+from vfpuq._files import npz
+from vfpuq._fitting.stopping import tail_estimate
+from vfpuq._inputs.inputs import Inputs
+from vfpuq._polynomials.basis import basis_norm, newton_tables, to_orthonormal
+from vfpuq._polynomials.indices import MultiIndex, downward_closed, entries
+from vfpuq._polynomials.polynomial import Expansion, Polynomial, Sobol
+
+
+@dataclasses.dataclass(frozen=True)
+class FitRecord:
+    method: str
+    solves: int
+    converged: bool
+    error_estimate: float
+    measured: bool  # does error_estimate come from random points?
+    weight: float  # the model's L2 norm is the root of weight * sum f^2
+    solves_at: Ints
+    sizes: Array
+
+
+class Surrogate(Polynomial):
+    """A polynomial that stands in for a model. It comes from `fit`, `Study` or `load`."""
+
+    _orthonormal = False
+
+    def __init__(
+        self,
+        inputs: Inputs,
+        indices: Sequence[MultiIndex],
+        surpluses: Array,
+        noise: Array,
+        record: FitRecord,
+    ) -> None:
+        super().__init__(inputs, indices, surpluses, noise)
+        self._record = record
+
+    @property
+    def nodes(self) -> Array:
+        """The point at which each term was solved, shape (terms, dim)."""
+        nodes = np.tile(self._inputs.centre, (len(self), 1))
+        for row, j, degree in entries(self._indices).tolist():
+            nodes[row, j] = self._inputs.marginals[j].points(degree + 1)[degree]
+        return nodes
+
+    @property
+    def method(self) -> str:
+        """The method that chose the terms."""
+        return self._record.method
+
+    @property
+    def solves(self) -> int:
+        """The number of model evaluations, checks included."""
+        return self._record.solves
+
+    @property
+    def converged(self) -> bool:
+        """Whether a tolerance was asked for, and confirmed at fresh random points."""
+        return self._record.converged
+
+    @property
+    def error_estimate(self) -> float:
+        """The RMS error: measured if the fit made a check, else guessed from the last terms."""
+        return self._record.error_estimate
+
+    @property
+    def history(self) -> NDArray[np.void]:
+        """Per term: "solves" made when it was added, and its "size", |surplus| |basis function|."""
+        history = np.empty(len(self), dtype=[("solves", np.int64), ("size", np.float64)])
+        history["solves"], history["size"] = self._record.solves_at, self._record.sizes
+        return history
+
+    def expansion(self) -> Expansion:
+        """The same polynomial in the orthonormal basis."""
+        return self._expansion
+
+    @cached_property
+    def _expansion(self) -> Expansion:
+        coefficients = to_orthonormal(self._inputs, self._indices, self._coefficients)
+        return Expansion(
+            self._inputs, self._indices, coefficients.reshape(len(self), *self.shape), self._noise
+        )
+
+    @property
+    def mean(self) -> Array:
+        """Exact for the polynomial, like `variance` and `std`."""
+        return self._expansion.mean
+
+    @property
+    def variance(self) -> Array:
+        return self._expansion.variance
+
+    @property
+    def std(self) -> Array:
+        return self._expansion.std
+
+    def sobol(self, aggregate: bool = False) -> Sobol:
+        """Sobol indices, shape (dim, *shape), or (dim,) if aggregated over outputs by variance.
+
+        They are zero for an output that varies by no more than its rounding.
+        """
+        return self._expansion.sobol(aggregate)
+
+    def transform(self, linear: Callable[[Array], Any]) -> Surrogate:
+        """The surrogate of linear(f), for a linear or affine function of one output."""
+        if not callable(linear):
+            raise TypeError(f"linear must be callable, got {shown(linear)}; pass linear(f)")
+
+        def apply(rows: Array) -> Array:
+            copies = (row.reshape(self.shape).copy() for row in rows)
+            with np.errstate(all="ignore"):
+                results = [np.array(linear(copy)) for copy in copies]
+            return real_array("the result of linear", results)
+
+        rng = Stream.PROBE.rng()
+        signs = np.vstack([np.ones_like(self._noise), rng.choice([-1, 1], (4, self._noise.size))])
+        with np.errstate(all="ignore"):
+            offset = apply(np.zeros((1, self._noise.size)))[0]
+            surpluses = apply(self._coefficients)
+            surpluses[1:] -= offset
+            noise = np.abs(apply(signs * self._noise) - offset).max(axis=0)
+            noise += np.finfo(float).eps * math.sqrt(len(self)) * np.abs(offset)
+            flat = surpluses.reshape(len(self), -1)
+            agrees = flat.size and all(  # a large constant term would hide the others
+                _superposes(apply, self._coefficients, flat, offset.ravel(), first)
+                for first in (0, 1)
+            )
+        if not agrees:
+            raise ValueError(
+                f"linear must be a linear function of the output, but {shown(linear)} is not; "
+                "fit a Model of that quantity itself, or apply it to samples of the surrogate"
+            )
+        tables = newton_tables(self._inputs)
+        sizes = norms(flat) * [basis_norm(tables, index) for index in self._indices]
+        record = dataclasses.replace(
+            self._record,
+            converged=False,
+            error_estimate=tail_estimate(sizes),
+            measured=False,
+            weight=1.0,
+            sizes=sizes,
+        )
+        return Surrogate(self._inputs, self._indices, surpluses, np.asarray(noise), record)
+
+    def __repr__(self) -> str:
+        error = f"about {self.error_estimate:.2g}{'' if self._record.measured else ', unchecked'}"
+        return (
+            f"Surrogate({len(self)} terms from {self.solves} solves, dim={self.dim}, "
+            f"shape={self.shape}, error {'unknown' if math.isnan(self.error_estimate) else error})"
+        )
+
+    def summary(self, inputs: int = 5) -> str:
+        """A few lines on the fit, and on the `inputs` inputs that matter most."""
+        basis = "measured at random points" if self._record.measured else "an unchecked guess"
+        first, total = self.sobol(aggregate=True)
+        ranked = [j for j in np.argsort(-total, kind="stable") if total[j] > 0]
+        width = max([5, *(len(self.names[j]) for j in ranked)])
+        lines = [
+            f"terms           {len(self)}, from {self.solves} solves ({self.method})",
+            f"inputs          {np.count_nonzero(self._basis.degrees)} of {self.dim} in use, "
+            f"up to degree {self._basis.degrees.max()}",
+            f"output shape    {self.shape}",
+            f"error estimate  {self.error_estimate:.2e} ({basis}"
+            f"{'; converged' if self.converged else ''})",
+        ]
+        if ranked:
+            lines.append(f"Sobol indices   {'input':<{width}}  first   total")
+        for j in ranked[: integer("inputs", inputs, 0)]:
+            lines.append(f"{'':16}{self.names[j]:<{width}}  {first[j]:.4f}  {total[j]:.4f}")
+        return "\n".join(lines)
+
+    def save(self, path: npz.PathLike) -> None:
+        """Write one .npz file, atomically, to exactly `path`."""
+        record = self._record
+        meta = {
+            "inputs": self._inputs.describe(self._basis.degrees),
+            "method": record.method,
+            "solves": record.solves,
+            "converged": record.converged,
+            "measured": record.measured,
+            "weight": record.weight,
+        }
+        npz.write(
+            path,
+            "surrogate",
+            meta,
+            degrees=entries(self._indices),
+            surpluses=self._coefficients.reshape(len(self), *self.shape),
+            noise=self._noise,
+            error_estimate=np.array(record.error_estimate),
+            solves_at=record.solves_at,
+            sizes=record.sizes,
+        )
+
+
+def _superposes(
+    apply: Callable[[Array], Array], rows: Array, images: Array, offset: Array, first: int
+) -> bool:
+    """Whether `apply` maps large random combinations of rows[first:] to the same of `images`.
+
+    Each output is held to its own rounding, which a second difference over a small step shows.
+    """
+    rng = Stream.PROBE.rng(number=2)
+    weights = 16 * rng.standard_normal((8, len(rows)))
+    weights[:, :first] = 0
+    probes = weights @ rows
+    step = 1e-6 * probes * rng.standard_normal(probes.shape)
+    here, up, down = (apply(probes + k * step).reshape(len(probes), -1) for k in (0, 1, -4))
+    gap = np.abs(weights @ images + (1 - weights[:, :1]) * offset - here)
+    rounding = np.abs(0.8 * (up - here) + 0.2 * (down - here)).max(axis=0)
+    rounding = rounding + np.finfo(float).eps * np.abs(weights) @ (np.abs(images) + np.abs(offset))
+    return bool(np.isfinite(gap).all() and np.all(gap <= 1e3 * rounding))
+
+
+def load(path: npz.PathLike) -> Surrogate:
+    """Read a file written by `Surrogate.save`. The model is not needed."""
+    with npz.reading(path, "surrogate") as file:
+        inputs = Inputs.from_description(file.meta["inputs"])
+        surpluses = finite_array("surpluses", file.array("surpluses", "f"))
+        terms = len(surpluses)
+        npz.expect(surpluses.size > 0, "it has no terms")
+        indices = file.indices("degrees", terms, inputs)
+        npz.expect(downward_closed(indices), "its indices are not a downward-closed set")
+        record = FitRecord(
+            method=file.field("method", str),
+            solves=integer("solves", file.meta["solves"], terms),
+            converged=file.field("converged", bool),
+            error_estimate=float(file.array("error_estimate", "f", ())),
+            measured=file.field("measured", bool),
+            weight=positive("weight", file.meta["weight"]),
+            solves_at=file.array("solves_at", "i", (terms,)),
+            sizes=file.array("sizes", "f", (terms,)),
+        )
+        noise = finite_array("noise", file.array("noise", "f", (surpluses[0].size,)))
+        surrogate = Surrogate(inputs, indices, surpluses, noise, record)
+        with np.errstate(all="ignore"):
+            finite_array("its value at the first node", surrogate(inputs.centre))
+        return surrogate

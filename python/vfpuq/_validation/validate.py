@@ -1,0 +1,237 @@
+"""Monte Carlo validation: the error of the first n terms, for every n, in one streaming pass.
+
+The residual r = f - I of the whole surrogate is formed directly, and dropped terms are added back:
+    |r + sum_{k >= n} H_k a_k|^2 = |r|^2 + 2 sum_k H_k <r, a_k> + sum_{k,l} H_k H_l <a_k, a_l>.
+Expanding |f - I|^2 instead would lose everything below 1e-8.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from vfpuq._common.arguments import Array, integer, shown
+from vfpuq._common.arrays import Stream, frozen
+from vfpuq._common.errors import ModelError
+from vfpuq._common.progress import progress_bar
+from vfpuq._common.threads import one_thread
+from vfpuq._execution.executors import open_workers
+from vfpuq._models.protocol import Model, Simulator
+from vfpuq._polynomials.polynomial import Polynomial
+
+_GROUP = 256  # terms per Gram matrix
+_CHUNK_DOUBLES = 2**20
+_RATE_AT = np.array([10, 15, 20, 30, 40, 50, 60, 80, 100]) / 100
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """The RMS over random inputs of the L2 norm of model minus surrogate."""
+
+    error: float
+    standard_error: float
+    #: Minus the least-squares slope of log error on log n, over the last nine tenths of the terms.
+    rate: float
+    #: `error` over the RMS norm of the model's output.
+    relative_error: float
+    samples: int
+    #: Entry n - 1 is the error of the first n terms.
+    errors: Array = field(repr=False)
+
+    def __str__(self) -> str:
+        return (
+            f"error {self.error:.3e} +/- {self.standard_error:.1e} "
+            f"(relative {self.relative_error:.2e}, {self.samples:,} samples), rate {self.rate:.2f}"
+        )
+
+
+def rate_of(errors: Array, costs: Array | None = None) -> float:
+    """The rate per term, or per unit of `costs`; NaN if fewer than two errors are above zero."""
+    rows = np.unique(np.maximum(1, np.round(_RATE_AT * len(errors))).astype(int)) - 1
+    rows = rows[errors[rows] > 0]
+    x = np.log(rows + 1 if costs is None else costs[rows])
+    return -float(np.polyfit(x, np.log(errors[rows]), 1)[0]) if len(set(x)) > 1 else math.nan
+
+
+def validate(
+    surrogate: Polynomial,
+    model: Any,
+    *,
+    samples: int = 10_000,
+    seed: int = 0,
+    executor: Any = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+) -> Report:
+    """Compare a surrogate, or an expansion, with its model at random points.
+
+    `model` may also be a plain function of one point. Samples are streamed, so memory does not
+    grow with their number, and the result does not depend on the executor or its workers.
+    """
+    return validate_together([surrogate], model, samples, seed, executor, workers, progress)[0]
+
+
+def validate_together(
+    surrogates: Sequence[Polynomial],
+    model: Any,
+    samples: int,
+    seed: int = 0,
+    executor: Any = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+) -> list[Report]:
+    """Validate several surrogates of one model on the same solves."""
+    samples, seed = integer("samples", samples), integer("seed", seed, 0)
+    for surrogate in surrogates:
+        model = _matching(surrogate, model)
+    parts = [_Sums(surrogate) for surrogate in surrogates]
+    size = min(max(samples // 128, 1), 1024)  # enough blocks to share among many workers
+    blocks = -(-samples // size)
+    job = functools.partial(_block, parts=parts, seed=seed)
+    totals = [_NOTHING] * len(parts)
+    waiting: dict[int, list[_Scaled]] = {}
+    sent = added = 0
+    with (
+        open_workers(model, job, executor, workers, model._threads()) as pool,
+        progress_bar(progress, "validate", samples, "sample") as show,
+    ):
+        while added < blocks:
+            while sent < blocks and len(pool) < 2 * pool.capacity():
+                pool.submit(sent, sent, min(size, samples - sent * size))
+                sent += 1
+            for block, outcome in pool.wait():
+                if isinstance(outcome, ModelError):
+                    outcome.surrogate = surrogates[0]  # type: ignore[assignment]
+                    raise outcome
+                waiting[block] = outcome
+            while added in waiting:  # in a fixed order, so that rounding is the same
+                totals = list(map(_plus, totals, waiting.pop(added)))
+                added += 1
+            show(min(added * size, samples))
+    return [_report(total, samples, model._weight) for total in totals]
+
+
+def _matching(surrogate: Polynomial, model: Any) -> Simulator:
+    if not isinstance(surrogate, Polynomial):
+        raise TypeError(
+            f"surrogate must come from fit, got {shown(surrogate)}; call validate(surrogate, model)"
+        )
+    if not isinstance(model, Simulator):
+        if not callable(model):
+            raise TypeError(f"model must be callable, got {shown(model)}; pass the fitted model")
+        return Model(model, surrogate._inputs, vectorized=isinstance(model, Polynomial))
+    if model._inputs != surrogate._inputs:
+        raise ValueError(
+            f"model has {model._inputs}, but surrogate has {surrogate._inputs}; "
+            "pass the model that was fitted"
+        )
+    if model._shape is not None:
+        _same_shape(surrogate, model._shape)
+    return model
+
+
+def _same_shape(surrogate: Polynomial, shape: tuple[int, ...]) -> None:
+    if shape != surrogate.shape:
+        raise ValueError(
+            f"model has output shape {shape}, but surrogate has {surrogate.shape}; for a "
+            "transformed surrogate, pass lambda z: linear(model(z))"
+        )
+
+
+class _Scaled(NamedTuple):
+    """Sums over samples in units of `scale`: of |e_n|^2 for n = 0, 1, ..., and of |e|^4."""
+
+    scale: float
+    squares: Array
+    fourth: float
+
+
+def _scale(largest: float) -> float:
+    """1, unless fourth powers would leave the range of a double."""
+    return 1.0 if 1e-30 < largest < 1e30 else max(largest, 1e-300)
+
+
+_NOTHING = _Scaled(_scale(0.0), np.zeros(1), 0.0)
+
+
+def _plus(one: _Scaled, other: _Scaled) -> _Scaled:
+    small, large = (one, other) if one.scale <= other.scale else (other, one)
+    ratio = (small.scale / large.scale) ** 2
+    return _Scaled(
+        large.scale, large.squares + ratio * small.squares, large.fourth + ratio**2 * small.fourth
+    )
+
+
+class _Sums:
+    """The sums of one surrogate, for a batch of solves."""
+
+    def __init__(self, surrogate: Polynomial) -> None:
+        self.surrogate = surrogate
+        self.scale = _scale(float(np.abs(surrogate._coefficients).max()))
+
+    @functools.cached_property
+    def _groups(self) -> list[tuple[slice, Array, Array]]:
+        groups = []
+        for first in reversed(range(0, len(self.surrogate), _GROUP)):
+            rows = slice(first, min(first + _GROUP, len(self.surrogate)))
+            coefficients = self.surrogate._coefficients[rows] / self.scale
+            groups.append((rows, coefficients, coefficients @ coefficients.T))
+        return groups
+
+    def __call__(self, points: Array, values: Array) -> _Scaled:
+        _same_shape(self.surrogate, values.shape[1:])
+        basis = self.surrogate._basis(points)
+        residual = basis.T @ self.surrogate._coefficients
+        np.subtract(values.reshape(residual.shape), residual, out=residual)
+        squared = np.einsum("ij,ij->i", residual, residual)
+        scale = self.scale
+        if scale != 1 or not squared.max() < 1e100:  # the model may dwarf its surrogate
+            scale = max(scale, _scale(float(np.abs(residual).max())))
+            residual /= scale
+            basis *= self.scale / scale
+            squared = np.einsum("ij,ij->i", residual, residual)
+        restored = np.zeros(len(basis) + 1)  # entry k: what dropping term k adds
+        for rows, coefficients, gram in self._groups:
+            here = basis[rows]
+            pairs = (here @ here.T) * gram
+            restored[rows] = 2 * np.einsum("ki,ik->k", here, residual @ coefficients.T)
+            restored[rows] += 2 * np.triu(pairs).sum(axis=1) - pairs.diagonal()
+            if rows.start:
+                residual += here.T @ coefficients
+        return _Scaled(scale, squared.sum() + np.cumsum(restored[::-1])[::-1], squared @ squared)
+
+
+def _block(
+    model: Simulator, block: int, count: int, parts: list[_Sums], seed: int
+) -> list[_Scaled]:
+    """The job that workers run: each surrogate's sums over one block of random points."""
+    points = parts[0].surrogate._inputs.sample(Stream.VALIDATION.rng(seed, block), count)
+    widest = max(max(part.surrogate._coefficients.shape) for part in parts)
+    totals = [_NOTHING] * len(parts)
+    for chunk in np.array_split(points, min(count, -(-count * widest // _CHUNK_DOUBLES))):
+        values = model._attempt(chunk)[0]
+        with one_thread():
+            totals = list(map(_plus, totals, (part(chunk, values) for part in parts)))
+    return totals
+
+
+def _report(total: _Scaled, samples: int, weight: float) -> Report:
+    means = np.maximum(total.squares / samples, 0)
+    output, squares, fourth = means[0], means[1:], total.fourth / samples
+    unit = total.scale * math.sqrt(weight)
+    error = math.sqrt(squares[-1])
+    variance = max(fourth - squares[-1] ** 2, 0) / (samples - 1) if samples > 1 else math.inf
+    errors = frozen(unit * np.sqrt(squares))
+    return Report(
+        error=float(errors[-1]),
+        standard_error=unit * math.sqrt(variance) / (2 * error) if error else 0.0,
+        rate=rate_of(errors),
+        relative_error=error / math.sqrt(output) if output else math.inf if error else 0.0,
+        samples=samples,
+        errors=errors,
+    )
