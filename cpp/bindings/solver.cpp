@@ -13,6 +13,16 @@ Matrix columns(const Doubles& array) {
 }  // namespace
 
 void bind_solver(py::module_& module) {
+  py::class_<Sizes>(module, "Sizes")
+      .def(py::init([](const std::string& name, Index nx, Index nv, Index hermite) {
+        return sizes_of(name, {nx, nv}, hermite);
+      }))
+      .def_readonly("field", &Sizes::field)
+      .def_readonly("density", &Sizes::density)
+      .def_readonly("stages", &Sizes::stages)
+      .def_readonly("shared_memory", &Sizes::shared_memory)
+      .def_readonly("thread_memory", &Sizes::thread_memory);
+
   py::class_<Scheme>(module, "Scheme")
       .def(py::init([](const std::string& name, Index nx, Index nv, double length, double v_max,
                        double epsilon, Index hermite) {

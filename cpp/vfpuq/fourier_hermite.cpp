@@ -6,12 +6,6 @@
 namespace vfpuq {
 namespace {
 
-Layout layout_of(const Grid& grid, Index hermite) {
-  const Index rows = 2 * (grid.nx / 2) + 1;
-  // exp(-phi) is sampled far more finely than the modes that are kept, so it does not alias.
-  return {rows, padded(rows), hermite, 2 * rows - 1, 8 * grid.nx};
-}
-
 // The first `modes` basis functions (columns) at `points` equally spaced points (rows).
 Matrix fourier_basis(Index points, Index modes) {
   Matrix basis = Matrix::Ones(points, modes);
@@ -27,6 +21,12 @@ Matrix fourier_basis(Index points, Index modes) {
 }
 
 }  // namespace
+
+Layout FourierHermite::layout_of(const Grid& grid, Index hermite) {
+  const Index rows = 2 * (grid.nx / 2) + 1;
+  // exp(-phi) is sampled far more finely than the modes that are kept, so it does not alias.
+  return {rows, padded(rows), hermite, 2 * rows - 1, 8 * grid.nx};
+}
 
 FourierHermite::FourierHermite(const Grid& grid, double epsilon, Index hermite)
     : Space(grid, epsilon, layout_of(grid, hermite)),

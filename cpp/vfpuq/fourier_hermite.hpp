@@ -12,6 +12,8 @@ class FourierHermite final : public Space {
  public:
   FourierHermite(const Grid& grid, double epsilon, Index hermite);
 
+  static Layout layout_of(const Grid& grid, Index hermite);
+
   void add_maxwellian(const Vector& density, Matrix& f) const override;
   void force(const Vector& field, const Matrix& f, Matrix& out) const override;
   void to_grid(const Matrix& f, double* out) const override;

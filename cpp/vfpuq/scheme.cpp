@@ -5,6 +5,20 @@
 
 namespace vfpuq {
 
+Sizes sizes_of(const std::string& name, const Grid& grid, Index hermite) {
+  const auto rows = static_cast<double>(grid.nx + kLanes);
+  const auto nv = static_cast<double>(grid.nv);
+  if (name != "spectral") {
+    const double arrays = name == "imex" ? 16 : 200;  // the fill of a sparse LU dominates
+    return {grid.nx, grid.nx, backward_euler().stages(), 0, arrays * rows * nv};
+  }
+  const Layout layout = FourierHermite::layout_of(grid, hermite);
+  const auto modes = static_cast<double>(hermite);
+  // A thread keeps two square blocks per Hermite mode, and all share the Fourier matrices.
+  return {layout.field, layout.density, sdirk4().stages(), 12 * rows * rows + modes * nv,
+          2 * modes * rows * rows};
+}
+
 Scheme make_scheme(const std::string& name, const Grid& grid, double epsilon, Index hermite) {
   constexpr Index kLargest = 1U << 24U;  // products of two sizes cannot overflow
   require(grid.nx > 0 && grid.nv > 0 && grid.nx < kLargest && grid.nv < kLargest,

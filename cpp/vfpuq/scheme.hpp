@@ -17,6 +17,17 @@ struct Scheme {
   double flops;       // roughly, per stage
 };
 
+// What a caller must know before it builds a scheme. Memory is in doubles, and generous.
+struct Sizes {
+  Index field;    // values that represent a field
+  Index density;  // points at which a potential is given
+  Index stages;   // times per step at which a changing field is given
+  double shared_memory;
+  double thread_memory;
+};
+
+Sizes sizes_of(const std::string& name, const Grid& grid, Index hermite);
+
 // "imex", "implicit" or "spectral" (with `hermite` modes). "implicit-blocks" and "implicit-sparse"
 // are the two steppers between which "implicit" chooses.
 Scheme make_scheme(const std::string& name, const Grid& grid, double epsilon, Index hermite = 24);

@@ -7,7 +7,7 @@ from vfpuq._inputs.inputs import leja
 from vfpuq._kinetic.benchmark import benchmark
 from vfpuq._kinetic.field.field import Field
 from vfpuq._kinetic.vfp import VFP
-from vfpuq._models.protocol import Model
+from vfpuq._models.function import Model
 from vfpuq._polynomials.polynomial import Expansion
 from vfpuq._surrogate.surrogate import Surrogate, load
 from vfpuq._validation.validate import Report, validate

@@ -8,6 +8,14 @@ _Poll = Callable[[], None] | None
 def simd_level() -> str: ...
 def simd_levels() -> list[str]: ...
 
+class Sizes:
+    field: int
+    density: int
+    stages: int
+    shared_memory: float
+    thread_memory: float
+    def __init__(self, name: str, nx: int, nv: int, hermite: int, /) -> None: ...
+
 class Scheme:
     stage_times: list[float]
     def __init__(

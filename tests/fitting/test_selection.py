@@ -9,7 +9,8 @@ from scipy.linalg import solveh_banded
 
 import vfpuq as vq
 from vfpuq._fitting.greedy import Greedy, Limits
-from vfpuq._polynomials.interpolant import Solution
+from vfpuq._models.base import simulator_of
+from vfpuq._models.protocol import Solution
 from vfpuq._validation.validate import validate_together
 
 pytestmark = pytest.mark.filterwarnings("ignore::vfpuq.DiscretisationWarning")
@@ -224,12 +225,14 @@ def test_one_solve_per_term(method):
 @pytest.mark.parametrize("width", [3, 20])
 def test_telling_the_same_solves_rebuilds_a_parallel_fit(method, width):
     model = heat([*range(12, 0, -1), 0, 0], lambda z: np.exp(z[-1]) / 20)
-    first, second = (Greedy(model, Limits(rtol=1e-9), method, "l2", 0) for _ in range(2))
+    first, second = (
+        Greedy(simulator_of(model), Limits(rtol=1e-9), method, "l2", 0) for _ in range(2)
+    )
     rng = np.random.default_rng(0)
     for _ in range(120):
         first.ask(width - len(first.pending))
         key = list(first.pending)[rng.integers(len(first.pending))]
-        values, traces = model._attempt(first.point(key)[None], first.traced)
+        values, traces = simulator_of(model).attempt(first.point(key)[None], first.traced)
         for loop in first, second:
             loop.tell(key, Solution(values[0], traces[0]))
     for key in first.pending:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, special, stats
 
-from vfpuq._kinetic.field.field import Field
+from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.field.profile import fold
 
 TAU = 2 * np.pi
@@ -40,7 +40,7 @@ def covariance(field, x):
 
 
 def spectrum_of(profile, length=TAU):
-    return next(Field(profile, [0], length=length)._spectra())
+    return next(parts_of(Field(profile, [0], length=length)).spectra())
 
 
 def von_mises(x, y):
@@ -59,7 +59,7 @@ def test_field_is_the_sum_of_its_parts():
     )
     expected = np.sin(X) + 3 * X + 0.1 * 2 - 0.2 * (np.cos(X) + 0.25) + 0.3 * np.sin(3 * X)
     close(field(3, X, [0.1, -0.2, 0.3]), expected, 1e-14)
-    close(field._transient(3, X), [3 * X, 0 * X, 0 * X + 0.25, 0 * X], 0)
+    close(parts_of(field).transient(3, X), [3 * X, 0 * X, 0 * X + 0.25, 0 * X], 0)
     assert (field.dim, field.length, field.variance_kept) == (3, TAU, 1)
     assert field.time_dependent
     assert not Field(0, [1], transient_modes=[None]).time_dependent
@@ -100,8 +100,8 @@ def doubles_in_place(x):
 def test_functions_as_people_write_them(function, expected):
     x = X.copy()
     field = Field(function, [function], transient_mean=lambda t, x: function(x))
-    close(field._steady(x), [expected, expected], 1e-15)
-    close(field._transient(1, x)[0], expected, 1e-15)
+    close(parts_of(field).steady(x), [expected, expected], 1e-15)
+    close(parts_of(field).transient(1, x)[0], expected, 1e-15)
     assert_array_equal(x, X)
 
 
@@ -109,7 +109,7 @@ def test_time_arrives_as_a_python_float():
     seen = set()
     field = Field(0, [0], transient_mean=lambda t, x: seen.add(type(t)) or 0)
     field(np.float32(1), X, [0])
-    field._transient(np.int64(1), X)
+    parts_of(field).transient(np.int64(1), X)
     assert seen == {float}
 
 
@@ -124,7 +124,7 @@ def test_grid_values_are_interpolated_trigonometrically(n, length):
     values[:] = 0
     x = X * length / TAU
     close(field(0, x, [1]), summed(c, x, length), 1e-12)
-    close(summed(list(field._spectra())[1], x, length), summed(c, x, length), 1e-12)
+    close(summed(list(parts_of(field).spectra())[1], x, length), summed(c, x, length), 1e-12)
 
 
 def test_inputs_set_the_support():
@@ -210,7 +210,7 @@ def test_stationary_kernel_gives_cosines_then_sines(dim):
     close(field(0, X, np.zeros(dim)), np.sin(X), 0)
     close(field.variance_kept, special.iv(k, 2).sum() / np.exp(2), 1e-14)
     assert f"variance_kept={field.variance_kept:.6g}" in repr(field)
-    assert [len(c) for c in field._spectra()][1:] == list(k + 1)
+    assert [len(c) for c in parts_of(field).spectra()][1:] == list(k + 1)
 
 
 @pytest.mark.parametrize(
@@ -244,7 +244,7 @@ def test_brownian_motion(length, scale):
 
 def test_kernel_without_a_spatial_mean_gives_modes_without_one():
     field = Field.from_covariance(lambda x, y: von_mises(x, y) - special.iv(0, 2), 26)
-    assert all(c[0] == 0 for c in field._spectra())
+    assert all(c[0] == 0 for c in parts_of(field).spectra())
 
 
 def test_exponential_kernel_has_the_known_eigenvalues():
@@ -269,10 +269,10 @@ def test_samples_keep_their_mean_and_covariance(rows, n, scale):
     samples = 3 + np.random.default_rng(rows * n).normal(size=(rows, n))
     dim = min(rows - 1, n)
     field = Field.from_samples(scale * samples, dim, length=3)
-    table = field._steady(grid(n, 3)) / scale
+    table = parts_of(field).steady(grid(n, 3)) / scale
     close(table[0], samples.mean(axis=0), 1e-13)
     close(table[1:].T @ table[1:] / 3, np.cov(samples.T), 1e-13)
-    close(table, Field.from_samples(samples[::-1], dim)._steady(grid(n)), 1e-11)
+    close(table, parts_of(Field.from_samples(samples[::-1], dim)).steady(grid(n)), 1e-11)
     close(field.variance_kept, 1, 1e-14)
 
 

@@ -8,7 +8,8 @@ from scipy.special import factorial
 
 import vfpuq as vq
 from reference import Reference, maxwellian
-from vfpuq._polynomials.interpolant import Stencils
+from vfpuq._models.base import simulator_of
+from vfpuq._models.protocol import Indicator, Stencils
 
 SCHEMES = ["imex", "implicit", "spectral"]
 NODES = np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])
@@ -22,8 +23,15 @@ def linear(points):
     return Stencils(points, 3 * np.arange(count + 1), np.tile([0, 1, 2], count), weights.ravel())
 
 
+def residual(model, method):
+    return simulator_of(model).residual(
+        Indicator.RESIDUAL if method == "raspi" else Indicator.ERROR
+    )
+
+
 def scores(model, method, norm, points):
-    return model._scorer(method, norm)(linear(points), model._solve(NODES, method)[1])
+    traces = residual(model, method).solve(NODES).trace
+    return residual(model, method).scorer(norm)(linear(points), traces, model.shape)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -35,7 +43,7 @@ def test_it_vanishes_at_nodes_only(scheme, method, time_dependent):
     )
     assert scores(model, method, "v", NODES).max() < 1e-13
     assert scores(model, method, "v", POINTS).min() > 1e-3
-    assert_array_equal(model._solve(NODES, method)[0], model(NODES))
+    assert_array_equal(residual(model, method).solve(NODES).value, model(NODES))
 
 
 @pytest.mark.parametrize("scheme", ["imex", "implicit"])

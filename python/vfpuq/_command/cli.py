@@ -17,7 +17,7 @@ from vfpuq._files import npz
 from vfpuq._fitting import checkpoint
 from vfpuq._fitting.greedy import METHODS
 from vfpuq._fitting.study import Study
-from vfpuq._kinetic.settings import SCHEMES
+from vfpuq._kinetic.schemes import SCHEMES
 from vfpuq._surrogate.surrogate import load
 
 

@@ -20,12 +20,12 @@ from vfpuq._fitting.fit import fit
 from vfpuq._kinetic.benchmark import CASES, benchmark
 from vfpuq._kinetic.field.field import Field
 from vfpuq._kinetic.vfp import VFP
-from vfpuq._models.protocol import Simulator
+from vfpuq._models.base import BaseModel
 from vfpuq._surrogate.surrogate import Surrogate
 from vfpuq._validation.validate import Report, validate
 
 
-def open_problem(problem: str, equation: dict[str, Any]) -> Simulator:
+def open_problem(problem: str, equation: dict[str, Any]) -> BaseModel:
     """A benchmark with these keywords, or the model that FILE.py:NAME stands for."""
     if problem in CASES:
         return benchmark(problem, **equation)
@@ -41,15 +41,15 @@ def open_problem(problem: str, equation: dict[str, Any]) -> Simulator:
     try:
         names = runpy.run_path(file, run_name="vfpuq_problem")
         found = names.get(name)
-        if callable(found) and not isinstance(found, Simulator | Field):
+        if callable(found) and not isinstance(found, BaseModel | Field):
             found = found()
     except Exception as error:
         raise ValueError(
             f"{problem} raised {type(error).__name__}: {error}; {name} must be a VFP, a Model, a "
             "Field, or a function of no arguments that returns one"
         ) from error
-    if not isinstance(found, Simulator | Field):
-        models = [key for key, value in names.items() if isinstance(value, Simulator | Field)]
+    if not isinstance(found, BaseModel | Field):
+        models = [key for key, value in names.items() if isinstance(value, BaseModel | Field)]
         raise ValueError(
             f"{name} in {file} is {shown(found) if name in names else 'not defined'}; name a VFP, "
             f"a Model or a Field{', such as ' + models[0] if models else ''}"
@@ -58,7 +58,7 @@ def open_problem(problem: str, equation: dict[str, Any]) -> Simulator:
 
 
 def run(
-    model: Simulator, out: Path, samples: int, seed: int, workers: int | None = None, **options: Any
+    model: BaseModel, out: Path, samples: int, seed: int, workers: int | None = None, **options: Any
 ) -> Iterator[str]:
     """Yields the lines to print as the work goes on. `options` go to `fit`."""
     samples = integer("samples", samples, 0)
@@ -126,7 +126,7 @@ def run(
 
 
 def _figures(
-    surrogate: Surrogate, model: Simulator, report: Report | None
+    surrogate: Surrogate, model: BaseModel, report: Report | None
 ) -> dict[str, Callable[..., Any]]:
     figures: dict[str, Callable[..., Any]] = {}
     if report:

@@ -5,13 +5,11 @@ from __future__ import annotations
 import os
 import sys
 import warnings
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from types import FrameType
+from typing import Any
 
-if TYPE_CHECKING:
-    from types import FrameType
-
-    from vfpuq._common.arguments import Array
-    from vfpuq._surrogate.surrogate import Surrogate
+from vfpuq._common.arguments import Array
 
 
 class ModelError(RuntimeError):
@@ -23,7 +21,7 @@ class ModelError(RuntimeError):
     def __init__(self, message: str, point: Array | None = None) -> None:
         super().__init__(message)
         self.point = point
-        self.surrogate: Surrogate | None = None
+        self.surrogate: Any = None  # its class lives in a higher layer
 
 
 class ConvergenceWarning(UserWarning):
@@ -42,3 +40,25 @@ def warn(message: str, category: type[Warning]) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+class Cautions:
+    """A model's warnings about its discretisation, which are given once per topic."""
+
+    def __init__(self, known: Iterable[str] = (), muted: bool = False) -> None:
+        self.given = dict.fromkeys(known, "")  # the message, by topic
+        self._muted = muted
+
+    def add(self, topic: str, message: str) -> None:
+        if topic not in self.given:
+            self.given[topic] = message
+            if not self._muted:
+                warn(message, DiscretisationWarning)
+
+    def extend(self, cautions: Iterable[tuple[str, str]]) -> None:
+        for topic, message in cautions:
+            self.add(topic, message)
+
+    def mute(self) -> None:
+        """Only collect from now on, as a worker does for the process that sent it the model."""
+        self._muted = True

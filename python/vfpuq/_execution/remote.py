@@ -77,8 +77,7 @@ class Remote(Pool):
             lost.__cause__ = error
             yield tag, lost
             return
-        for topic, message in (reply.cautions or {}).items():
-            self._model._caution(topic, message)
+        self._model.cautions.extend((reply.cautions or {}).items())
         if reply.status == "unloadable":
             raise _unsendable(reply.content)
         if reply.status == "refused":
@@ -114,7 +113,7 @@ def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Rep
             _held.model, _held.job, _held.share = pickle.loads(parcel)
         except (Exception, SystemExit) as error:
             return _Reply("unloadable", f"on a worker, {type(error).__name__}: {error}")
-        _held.model._muted = True
+        _held.model.cautions.mute()
         _held.token, _held.libraries = token, ThreadpoolController()
     threads = min(thread_limits.threads_from_environment() or 1, _held.share)
     try:
@@ -128,4 +127,4 @@ def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Rep
     if isinstance(result, ModelError):
         trace = "".join(traceback.format_exception(result))
         return _Reply("failed", (str(result), result.point, trace))
-    return _Reply("done", result, _held.model._cautions)
+    return _Reply("done", result, _held.model.cautions.given)

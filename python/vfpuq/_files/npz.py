@@ -21,8 +21,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vfpuq._common.arguments import fits_in_memory, shown
-from vfpuq._inputs.inputs import Inputs
-from vfpuq._polynomials.indices import MultiIndex
 
 PathLike = str | os.PathLike[str]
 _T = TypeVar("_T")
@@ -140,22 +138,6 @@ class Reader:
         value = self.meta[name]
         expect(isinstance(value, kind), f"{name} is {shown(value)}")
         return value
-
-    def indices(self, name: str, count: int, inputs: Inputs) -> list[MultiIndex]:
-        """`count` multi-indices from sorted rows (position, dimension, degree)."""
-        table = self.array(name, "i")
-        expect(table.ndim == 2 and table.shape[1] == 3, f"{name} has shape {table.shape}")
-        indices: list[MultiIndex] = [()] * count
-        last = (0, -1)
-        for row, j, degree in table.tolist():
-            ordered = last < (row, j) and row < count and 0 <= j < inputs.dim
-            expect(
-                ordered and 0 < degree <= inputs.marginals[j].max_degree and len(indices[row]) < 64,
-                f"{name} holds the entry {[row, j, degree]}",
-            )
-            indices[row] += ((j, degree),)
-            last = (row, j)
-        return indices
 
 
 @contextmanager

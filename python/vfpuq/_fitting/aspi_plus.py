@@ -10,10 +10,10 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import with_room
+from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._fitting.rules import Rule, coarse, residuals
 from vfpuq._models.protocol import Scorer
 from vfpuq._polynomials.indices import Frontier, MultiIndex, order
-from vfpuq._polynomials.interpolant import Interpolant
 
 _EXPLORE_EVERY = 8  # steps
 _DOUBT = 0.03  # a size is not believed to be less than this share of its prediction

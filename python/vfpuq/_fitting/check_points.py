@@ -13,9 +13,9 @@ import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import Stream, norms
+from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._polynomials.basis import ProductBasis
-from vfpuq._polynomials.interpolant import Interpolant
 
 BLOCK = 256  # points per random stream; saved files name a point by its number
 _POOL = 64  # blocks

@@ -31,9 +31,8 @@ from vfpuq._files.npz import (
     require_version,
 )
 from vfpuq._fitting.greedy import Greedy, Key
-from vfpuq._models.protocol import Simulator
+from vfpuq._models.protocol import Simulator, Solution
 from vfpuq._polynomials.indices import dense, sparse
-from vfpuq._polynomials.interpolant import Solution
 
 _LONGEST_HEADER = 2**26
 _TORN_HEADER = re.compile(rb"[0-9a-f]{0,8}|[0-9a-f]{8} [ -~]*")
@@ -121,23 +120,23 @@ def _same(a: Any, b: Any) -> bool:
 class Checkpoint:
     """The solves in a locked file, by key. `history` is their order, up to the first damage."""
 
-    def __init__(self, path: Path, file: FileIO, model: Simulator, loop: Greedy) -> None:
+    def __init__(self, path: Path, file: FileIO, simulator: Simulator, loop: Greedy) -> None:
         self._path, self._file, self._loop = path, file, loop
-        problem = {"inputs": model._inputs.describe(), "method": loop.method, "seed": loop.seed}
-        self._problem = json.loads(json.dumps(problem | model._identity()))
+        problem = {"inputs": simulator.inputs.describe(), "method": loop.method, "seed": loop.seed}
+        self._problem = json.loads(json.dumps(problem | simulator.identity()))
         self._type: np.dtype[np.void] | None = None
         self._start = len(CHECKPOINT_MAGIC)  # of the records, once there is a header
         self._slots: dict[Key, int] = {}
         self._synced = -math.inf
-        self._code = model._code()
+        self._code = simulator.checksum()
         self.history: list[Key] = []
         with open(file.fileno(), "rb", closefd=False) as reader:
             reader.seek(0)
             if header := _read_header(path, reader):
                 self._type, self._start = _record_type(header), reader.tell()
                 self._require_problem(header["problem"])
-                if model._shape is not None:
-                    self.require_shape("value", model._shape)
+                if simulator.shape is not None:
+                    self.require_shape("value", simulator.shape)
                 self._index(_records(reader, header))
         self.other_code = header is not None and header.get("code") != self._code
         if not header:
@@ -236,8 +235,10 @@ class Checkpoint:
 
 
 @contextmanager
-def open_checkpoint(checkpoint: PathLike, model: Simulator, loop: Greedy) -> Iterator[Checkpoint]:
+def open_checkpoint(
+    checkpoint: PathLike, simulator: Simulator, loop: Greedy
+) -> Iterator[Checkpoint]:
     path = destination("checkpoint", checkpoint)
     with open_locked(path) as file:
-        yield Checkpoint(path, file, model, loop)
+        yield Checkpoint(path, file, simulator, loop)
         os.fsync(file.fileno())

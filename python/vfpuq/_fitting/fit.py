@@ -18,15 +18,15 @@ from vfpuq._execution.workers import Workers
 from vfpuq._files.npz import PathLike
 from vfpuq._fitting.checkpoint import Checkpoint, open_checkpoint
 from vfpuq._fitting.greedy import Greedy, Key, Limits
-from vfpuq._models.protocol import NormSpec, Simulator
-from vfpuq._polynomials.interpolant import Solution
+from vfpuq._models.base import BaseModel, simulator_of
+from vfpuq._models.protocol import Indicator, NormSpec, Simulator, Solution
 from vfpuq._surrogate.surrogate import Surrogate
 
 _LARGEST_BATCH = 256
 
 
 def fit(
-    model: Simulator,
+    model: BaseModel,
     *,
     terms: int | None = None,
     max_solves: int | None = None,
@@ -64,7 +64,7 @@ def fit(
     progress
         Show a bar. By default, long fits show one on a terminal or in a notebook.
     """
-    if not isinstance(model, Simulator):
+    if not isinstance(model, BaseModel):
         raise TypeError(
             f"model must be a VFP or a Model, got {shown(model)}; wrap a function in "
             "Model(function, inputs), or a field in VFP(field)"
@@ -72,18 +72,21 @@ def fit(
     limits = Limits(terms, max_solves, rtol, atol)
     if limits == Limits():
         raise ValueError("fit needs a limit, and got none; pass terms, max_solves, rtol or atol")
-    loop = Greedy(model, limits, method, norm, seed)
-    job = functools.partial(_solve, method=loop.traced)
+    simulator = simulator_of(model)
+    loop = Greedy(simulator, limits, method, norm, seed)
+    job = functools.partial(_solve, traced=loop.traced)
     # A batch is lost whole if it fails, so a checkpoint takes one solve at a time.
-    batched = model._vectorized and executor is None and checkpoint is None
+    batched = simulator.vectorized and executor is None and checkpoint is None
     total, unit = (terms, "term") if terms else (max_solves, "solve")
     with ExitStack() as stack:
-        pool = stack.enter_context(open_workers(model, job, executor, workers))
+        pool = stack.enter_context(open_workers(simulator, job, executor, workers))
         show = stack.enter_context(progress_bar(progress, "fit", total, unit))
-        driver = _Driver(model, loop, pool, lambda: show(len(loop.fit) if terms else loop.solves))
+        driver = _Driver(
+            simulator, loop, pool, lambda: show(len(loop.fit) if terms else loop.solves)
+        )
         try:
             if checkpoint is not None:
-                driver.resume(stack.enter_context(open_checkpoint(checkpoint, model, loop)))
+                driver.resume(stack.enter_context(open_checkpoint(checkpoint, simulator, loop)))
             driver.run(_LARGEST_BATCH if batched else 1)
             driver.verify()
         except BaseException as error:
@@ -96,15 +99,15 @@ def fit(
     return loop.surrogate()
 
 
-def _solve(model: Simulator, points: Array, method: str | None) -> tuple[Array, Array]:
-    return model._attempt(points, method)
+def _solve(simulator: Simulator, points: Array, traced: Indicator | None) -> Solution:
+    return simulator.attempt(points, traced)
 
 
 @dataclass
 class _Driver:
     """Moves solves from the workers to the checkpoint, and from there to the loop."""
 
-    model: Simulator
+    simulator: Simulator
     loop: Greedy
     pool: Workers
     show: Callable[[], object]
@@ -140,7 +143,7 @@ class _Driver:
 
     def verify(self) -> None:
         """If other code wrote every solve, spend one to see that the shape is still the same."""
-        if self.journal and self.journal.other_code and self.model._shape is None:
+        if self.journal and self.journal.other_code and self.simulator.shape is None:
             self.pool.submit(None, self.loop.point(())[None])
             while len(self.pool):
                 for _, outcome in self.pool.wait():
@@ -168,17 +171,12 @@ class _Driver:
             outcome.point = point if outcome.point is None else outcome.point
             raise outcome
         values, traces = outcome
-        self.model._expect_shape(values.shape[1:], point)
+        self.simulator.expect_shape(values.shape[1:], point)
         solutions = [Solution(values[row, ...], traces[row]) for row in range(len(keys))]
         if self.journal:
             self.journal.append(keys[0], solutions[0])
         return solutions
 
     def _recall(self, key: Key, solution: Solution) -> None:
-        # A model that has not run yet would spend a solve to learn its shape.
-        known, self.model._shape = self.model._shape, solution.value.shape
-        try:
-            self.loop.tell(key, solution)
-        finally:
-            self.model._shape = known
+        self.loop.tell(key, solution)
         self.show()

@@ -14,18 +14,18 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, integer, option, positive
 from vfpuq._fitting.aspi_plus import AspiPlus, Calibrated
+from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._fitting.rules import Aspi, Random, Raspi, RaspiPlus, Rule
 from vfpuq._fitting.stopping import Tolerance
-from vfpuq._models.protocol import NormSpec, Simulator
+from vfpuq._models.protocol import Indicator, NormSpec, Problem, Solution
 from vfpuq._polynomials.indices import MultiIndex
-from vfpuq._polynomials.interpolant import Interpolant, Solution
 from vfpuq._surrogate.surrogate import FitRecord, Surrogate
 
 # A solve is at the node of a multi-index, or at the random check point with that number.
 Key = MultiIndex | int
 
 METHODS = ("auto", "raspi+", "aspi+", "raspi", "aspi", "random")
-_RESIDUAL_METHODS = ("raspi+", "raspi")
+_INDICATORS = {"raspi+": Indicator.ERROR, "raspi": Indicator.RESIDUAL}
 
 
 @dataclass
@@ -47,31 +47,32 @@ class Limits:
 
 class Greedy:
     def __init__(
-        self, model: Simulator, limits: Limits, method: str, norm: NormSpec, seed: int
+        self, problem: Problem, limits: Limits, method: str, norm: NormSpec, seed: int
     ) -> None:
         if option("method", method, METHODS) == "auto":
-            method = "raspi+" if model._has_residual else "aspi+"
-        if method in _RESIDUAL_METHODS and not model._has_residual:
+            method = "raspi+" if problem.residual(Indicator.ERROR) else "aspi+"
+        self.traced = _INDICATORS.get(method)
+        residual = problem.residual(self.traced) if self.traced else None
+        if self.traced and not residual:
             raise ValueError(
                 f"method={method!r} needs the model's residual, and this model has none; "
                 "use method='aspi+', or fit a Model that has an operator"
             )
         self.method = method
-        self.traced = method if method in _RESIDUAL_METHODS else None
         self.seed = integer("seed", seed, 0)
         self.limits = limits
-        self.fit = Interpolant(model._inputs, model._norm(norm))
+        self.fit = Interpolant(problem.inputs, problem.norm(norm))
         self.solves = 0
         self.pending: dict[Key, None] = {}  # asked for and not yet told, in order
-        self._weight = model._weight
+        self._weight = problem.weight
         self._solved: dict[Key, Solution] = {}  # told, and not yet used
         self._steps = 0  # indices asked for or told
         self._solves_at: list[int] = []
         self._rule: Rule
-        if self.traced:
-            plus = Calibrated if model._bare_residual else RaspiPlus
+        if residual:
+            plus = RaspiPlus if residual.indicator is Indicator.ERROR else Calibrated
             kind = Raspi if method == "raspi" else plus
-            self._rule = kind(self.fit, model._scorer(method, norm))
+            self._rule = kind(self.fit, residual.scorer(norm))
         elif method == "random":
             self._rule = Random(self.fit, self.seed)
         else:

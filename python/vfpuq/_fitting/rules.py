@@ -13,9 +13,9 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import Stream
-from vfpuq._models.protocol import Scorer
+from vfpuq._fitting.interpolant import Interpolant
+from vfpuq._models.protocol import Scorer, Solution
 from vfpuq._polynomials.indices import Frontier, MultiIndex, order, shifted
-from vfpuq._polynomials.interpolant import Interpolant, Solution
 
 
 class Rule:
@@ -127,7 +127,7 @@ def coarse(scores: Array) -> Array:
 
 def residuals(fit: Interpolant, scorer: Scorer, row: int, dims: Ints) -> Array:
     """The size of the residual at the node of each index + e_j."""
-    sizes = scorer(fit.child_stencils(row, dims), fit.traces)
+    sizes = scorer(fit.child_stencils(row, dims), fit.traces, fit.shape)
     return np.where(np.isnan(sizes), np.inf, sizes)  # let the solve there say what is wrong
 
 

@@ -16,8 +16,10 @@ import numpy as np
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import rms, total_norm
 from vfpuq._fitting.check_points import BLOCK, Draw, plan, random_points
+from vfpuq._fitting.interpolant import Interpolant
+from vfpuq._models.protocol import Solution
 from vfpuq._polynomials.basis import ProductBasis
-from vfpuq._polynomials.interpolant import Interpolant, Solution
+from vfpuq._polynomials.polynomial import tail_estimate
 
 _FIRST_LOOK = 8  # points; a check that fails on these costs no more
 _ENOUGH = 32
@@ -25,12 +27,6 @@ _MOST = 64
 _MARGIN = 1.5  # a sample that misses the largest errors also understates its own spread
 _WATCH_FROM = 128  # terms
 _MOST_TERMS = 20_000  # for a fit with no budget of its own
-
-
-def tail_estimate(sizes: Array) -> float:
-    """A guess at the error from the last quarter of the terms; NaN for the constant alone."""
-    last = sizes[1:][-max(len(sizes) // 4, 2) :]
-    return total_norm(last) if len(last) else math.nan
 
 
 class Tolerance:

@@ -13,9 +13,9 @@ from vfpuq._common.errors import ConvergenceWarning, warn
 from vfpuq._files import npz
 from vfpuq._fitting.greedy import Greedy, Key, Limits
 from vfpuq._inputs.inputs import Inputs
-from vfpuq._models.protocol import Model, describe
-from vfpuq._polynomials.indices import entries, shifted
-from vfpuq._polynomials.interpolant import Solution
+from vfpuq._models.failures import describe
+from vfpuq._models.protocol import Problem, Solution
+from vfpuq._polynomials.indices import entries, read_indices, shifted
 from vfpuq._surrogate.surrogate import Surrogate
 
 _DIGITS = 1e-11  # the relative change that 12 digits can make, twice over
@@ -44,7 +44,7 @@ class Study:
         if any(marginal.law.shape.source for marginal in self._inputs.marginals):
             # A file holds a user's class as a table, which draws other check points.
             self._inputs = Inputs.from_description(self._inputs.describe(np.ones(self.dim)))
-        self._loop = Greedy(Model(_elsewhere, self._inputs), limits, method, "l2", seed)
+        self._loop = Greedy(Problem(self._inputs), limits, method, "l2", seed)
         self._told: dict[Key, Array] = {}
         self._points: dict[Key, Array] = {}  # of everything asked for
 
@@ -148,7 +148,7 @@ class Study:
             limits = {name: file.meta["limits"][name] for name in vars(Limits())} | limits
             study = cls(inputs, method=file.meta["method"], seed=file.meta["seed"], **limits)
             checks = file.array("checks", "i").tolist()
-            indices = file.indices("degrees", len(checks), inputs)
+            indices = read_indices(file, len(checks), inputs)
             pairs = list(zip(checks, indices, strict=True))
             distinct = all(n == -1 or (n >= 0 and not index) for n, index in pairs)
             npz.expect(distinct, "its checks and degrees disagree")
@@ -208,7 +208,3 @@ class Study:
             ranks = [(keys[i] in self._told or keys[i] in found, gaps[i].max(), i) for i in near]
             found.append(keys[min(ranks)[2]])
         return found
-
-
-def _elsewhere(z: Array) -> Array:
-    raise NotImplementedError("a study never runs the model")

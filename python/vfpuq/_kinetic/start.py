@@ -1,124 +1,105 @@
-"""The initial condition of a `VFP` in the scheme's basis, and how much of it the grid loses."""
+"""The start of a `VFP`: exp(-phi) M(v) if `initial` names an equilibrium, plus user functions."""
 
 from __future__ import annotations
 
 import math
-from functools import cached_property
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
 from vfpuq._common.arguments import Array, finite_array
 from vfpuq._common.arrays import norm_share
-from vfpuq._kinetic.field.profile import project, series
-from vfpuq._kinetic.settings import MOST_HERMITE, Settings
+from vfpuq._kinetic.field.profile import Complex, series
+from vfpuq._kinetic.settings import Settings
 
 _DEEPEST = 300  # potential whose equilibrium can still be squared
-# The midpoint rule in v, out to where M underflows.
-_QUADRATURE_STEP = 1 / 16
-_QUADRATURE = np.arange(-36 + _QUADRATURE_STEP / 2, 36, _QUADRATURE_STEP)
+_DATA_DIGITS = 1e-6  # measured fields may be rounded this far, and their average with them
+_FEW = 32  # points along the axis that a check does not look at
 
 
 def maxwellian(v: Array) -> Array:
     return np.exp(-(v**2) / 2) / math.sqrt(2 * math.pi)
 
 
-class Start:
-    """exp(-potential) M(v) if `initial` names an equilibrium, plus the user's functions."""
+def potentials(settings: Settings) -> Iterator[Complex]:
+    """The series of each zero-mean phi with -phi' = E that the start needs.
 
-    def __init__(self, settings: Settings, potential: Array) -> None:
-        self._settings = settings
-        self._potential = potential
-
-    @cached_property
-    def table(self) -> Array:
-        """The part of the start that does not depend on z, one row per v or Hermite mode."""
-        settings = self._settings
-        density = np.zeros(self._potential.shape[1])
-        if settings.initial == "mean_equilibrium":
-            if np.abs(self._potential).max() > _DEEPEST:
-                raise ValueError(
-                    "the field is too strong for initial='mean_equilibrium': its potential is "
-                    f"{np.abs(self._potential).max():.3g}; weaken it, or pass another initial"
-                )
-            density = np.exp(-self._potential[0])
-        if not settings.spectral:
-            return self._given(settings.x, settings.v) + np.outer(maxwellian(settings.v), density)
-        if not callable(settings.initial) and settings.perturbation is None:
-            return project(density, settings.top)[None]
-        # c_k = int f He_k / sqrt(k!) dv
-        v = _QUADRATURE
-        polynomials = np.zeros((max(MOST_HERMITE, settings.hermite or 0), len(v)))
-        polynomials[0] = _QUADRATURE_STEP
-        for k in range(len(polynomials) - 1):
-            lower = math.sqrt(k) * polynomials[k - 1]
-            polynomials[k + 1] = (v * polynomials[k] - lower) / math.sqrt(k + 1)
-        with np.errstate(all="ignore"):
-            start = polynomials @ project(self._given(settings.fine_x, v), settings.top)
-        start[0] += project(density, settings.top)
-        size = np.abs(start).max(axis=1) / self.size
-        if not (size[-8:].max() <= 0.1 and size.max() <= 1e9):
+    That is none for a function, the mean's for "mean_equilibrium", and all for "equilibrium".
+    """
+    rows = {"mean_equilibrium": 1, "equilibrium": None}.get(str(settings.initial), 0)
+    for row, c in enumerate(islice(settings.parts.spectra(), rows)):
+        doubt = _DATA_DIGITS * max(np.abs(c).max(), 0.0 if row else 0.1)
+        if len(c) > 2**14:  # the average of a rough profile is as uncertain as its last terms
+            doubt += 4 * np.abs(c[-1024:]).max()
+        if abs(c[0]) > doubt:
+            name = f"modes[{row - 1}]" if row else "mean"
+            other = "initial='mean_equilibrium', " if row else ""
             raise ValueError(
-                "the start (initial plus perturbation) is too hot, too cold or too fast for "
-                "scheme='spectral', whose Hermite series needs temperatures between about 0.01 "
-                "and 2 and speeds below about 6; use scheme='implicit' or 'imex'"
+                f"initial={settings.initial!r} needs a periodic potential, but the field's {name} "
+                f"averages {c[0].real:.3g} over x; subtract that average, or pass {other}"
+                "initial=lambda x, v: ..."
             )
-        return start
+        wavenumbers = np.arange(1, len(c)) * (2 * math.pi / settings.field.length)
+        yield np.append(0, 1j * c[1:] / wavenumbers)
 
-    @cached_property
-    def size(self) -> float:
-        """The mean over x of int |f| dv at the start. The equation never lets it grow."""
-        settings = self._settings
-        x, v, dv = settings.x, settings.v, settings.dv
-        if settings.spectral:
-            x, v, dv = settings.fine_x[::4], _QUADRATURE, _QUADRATURE_STEP
-        size = float(np.abs(self._given(x, v)).mean(axis=1).sum() * dv)
-        if len(self._potential):
-            size += float(np.exp(np.minimum(-self._potential[0], _DEEPEST)).mean())
-        return size or 1.0
 
-    def hermite_needed(self) -> int:
-        """The number of Hermite modes that carry the start."""
-        needed = np.flatnonzero(np.abs(self.table).max(axis=1) > 1e-9 * self.size)
-        return min(int(needed.max(initial=0)) + 3, MOST_HERMITE)
+def fixed_density(settings: Settings, potential: Array) -> Array:
+    """The part of the equilibrium that does not depend on z, from a table of `potentials`."""
+    if settings.initial != "mean_equilibrium":
+        return np.zeros(potential.shape[1])
+    if np.abs(potential).max() > _DEEPEST:
+        raise ValueError(
+            "the field is too strong for initial='mean_equilibrium': its potential is "
+            f"{np.abs(potential).max():.3g}; weaken it, or pass another initial"
+        )
+    return np.exp(-potential[0])
 
-    def share_lost(self) -> float:
-        """The share of the RMS of the user's functions that lies in wavenumbers above nx / 2."""
-        settings = self._settings
-        v = settings.v[:: 1 + settings.nv // 32]
-        c = series(self._given(settings.fine_x, v))[:, :-1]  # short of the Nyquist term
-        return norm_share(np.abs(c[:, settings.top + 1 :]), np.abs(c))
 
-    def mass_lost(self) -> float:
-        """The share of the start that summing it over the velocity cells gets wrong."""
-        settings = self._settings
-        x = settings.x[:: 1 + settings.nx // 32]
-        offsets = (np.arange(-4, 5) / 9) * settings.dv
-        sums = np.array([self._given(x, settings.v + shift).sum(axis=0) for shift in offsets])
-        return float(np.abs(sums[4] - sums.mean(axis=0)).mean() * settings.dv / self.size)
+def absolute_mass(values: Array, dv: float, potential: Array) -> float:
+    """The mean over x of int |f| dv, from `given` values. The equation never lets it grow."""
+    size = float(np.abs(values).mean(axis=1).sum() * dv)
+    if len(potential):
+        size += float(np.exp(np.minimum(-potential[0], _DEEPEST)).mean())
+    return size or 1.0
 
-    def _given(self, x: Array, v: Array) -> Array:
-        """The user's functions on the grid, shape (len(v), len(x))."""
-        total = np.zeros((len(x), len(v)))
-        for name in "initial", "perturbation":
-            function = getattr(self._settings, name)
-            if not callable(function):
-                continue
-            try:
-                with np.errstate(all="ignore"):
-                    values = function(x[:, None].copy(), v[None, :].copy())
-            except Exception as error:
-                raise (TypeError if isinstance(error, TypeError) else ValueError)(
-                    f"{name}(x, v) raised {type(error).__name__}: {error}; it must accept arrays "
-                    "of shapes (n, 1) and (1, m), so write it with NumPy or np.vectorize"
-                ) from error
-            values = finite_array(f"{name}(x, v)", values)
-            shape = (1,) * (2 - values.ndim) + values.shape
-            if len(shape) > 2 or any(
-                n not in (1, m) for n, m in zip(shape, total.shape, strict=True)
-            ):
-                raise ValueError(
-                    f"{name}(x, v) returned shape {values.shape} for x of shape {(len(x), 1)} and "
-                    f"v of shape {(1, len(v))}; return one value for each pair"
-                )
-            total += values
-        return total.T
+
+def share_lost(settings: Settings) -> float:
+    """The share of the RMS of the user's functions that lies in wavenumbers above nx / 2."""
+    v = settings.v[:: 1 + settings.nv // _FEW]
+    c = series(given(settings, settings.points(8 * settings.nx), v))[:, :-1]  # no Nyquist term
+    return norm_share(np.abs(c[:, settings.top + 1 :]), np.abs(c))
+
+
+def mass_missed(settings: Settings) -> float:
+    """The mass by which a sum over the centres of the velocity cells misses a finer sum."""
+    x = settings.x[:: 1 + settings.nx // _FEW]
+    offsets = (np.arange(-4, 5) / 9) * settings.dv
+    sums = np.array([given(settings, x, settings.v + shift).sum(axis=0) for shift in offsets])
+    return float(np.abs(sums[4] - sums.mean(axis=0)).mean() * settings.dv)
+
+
+def given(settings: Settings, x: Array, v: Array) -> Array:
+    """The user's functions on the grid, shape (len(v), len(x))."""
+    total = np.zeros((len(x), len(v)))
+    for name in "initial", "perturbation":
+        function = getattr(settings, name)
+        if not callable(function):
+            continue
+        try:
+            with np.errstate(all="ignore"):
+                values = function(x[:, None].copy(), v[None, :].copy())
+        except Exception as error:
+            raise (TypeError if isinstance(error, TypeError) else ValueError)(
+                f"{name}(x, v) raised {type(error).__name__}: {error}; it must accept arrays "
+                "of shapes (n, 1) and (1, m), so write it with NumPy or np.vectorize"
+            ) from error
+        values = finite_array(f"{name}(x, v)", values)
+        shape = (1,) * (2 - values.ndim) + values.shape
+        if len(shape) > 2 or any(n not in (1, m) for n, m in zip(shape, total.shape, strict=True)):
+            raise ValueError(
+                f"{name}(x, v) returned shape {values.shape} for x of shape {(len(x), 1)} and "
+                f"v of shape {(1, len(v))}; return one value for each pair"
+            )
+        total += values
+    return total.T

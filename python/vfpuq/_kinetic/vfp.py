@@ -3,60 +3,76 @@
 from __future__ import annotations
 
 import dataclasses
-import math
-from collections.abc import Iterable
-from typing import Any, NamedTuple
 
 import cloudpickle
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq import _core
-from vfpuq._common import threads as thread_limits
-from vfpuq._common.arguments import Array, batch_fits_in_memory, integer, option, real_array
-from vfpuq._common.arrays import Stream, norms, rms
-from vfpuq._kinetic import resolution
+from vfpuq._common.arguments import Array, integer, option, real_array
+from vfpuq._common.arrays import Stream, rms
+from vfpuq._common.errors import Cautions
+from vfpuq._kinetic import schemes
 from vfpuq._kinetic.field.field import Field
-from vfpuq._kinetic.refinement import solver_error
+from vfpuq._kinetic.schemes.base import Scheme
 from vfpuq._kinetic.settings import PhaseFunction, Settings
-from vfpuq._kinetic.tables import Tables
-from vfpuq._models.protocol import NormSpec, Scorer, Simulator
-from vfpuq._polynomials.interpolant import Norm, Stencils
-
-_WINDOWS = 3  # stretches of the run over which `raspi+` averages the residual
+from vfpuq._models.base import BaseModel
 
 
-class _Indicator(NamedTuple):
-    core: _core.Residual
-    windows: list[int]  # for each output time, the window that stands for it
-    size: int  # the number of windows
+class VFP(BaseModel):
+    """The Vlasov-Fokker-Planck equation with a random field, as a function of its parameters z.
 
-
-class VFP(Simulator):
-    """eps f_t + v f_x + E f_v = (f_v + v f)_v / eps, periodic in x, as a function of z.
-
-    Calling it returns f at `final_time` on the grid `x` by `v`, shape (nx, nv), or with `times`,
-    shape (len(times), nx, nv).
+    The equation is `eps f_t + v f_x + E f_v = (f_v + v f)_v / eps`, periodic in x. Calling the
+    model returns f at `final_time` on the grid `x` by `v`.
 
     Parameters
     ----------
-    scheme
-        "spectral", or the paper's first-order "imex" or "implicit".
-    steps, hermite
-        The number of time steps, and of Hermite modes for "spectral". By default that scheme
-        chooses both from trial solves, and the others step at a Courant number of 0.75.
-    initial
-        "mean_equilibrium" is exp(-phi) M(v) for the field's steady `mean`, and "equilibrium" the
-        same for each z. It may also be a function of broadcastable (x, v).
-    perturbation
+    field : Field
+        The field E(t, x, z), with its period and the distribution of z.
+    epsilon : float, optional
+        The mean free path over the length scale. At 1 the flow is kinetic, and as it falls the
+        density obeys the drift-diffusion equation.
+    final_time : float, optional
+        When the run ends, unless `times` is given.
+    times : array_like, optional
+        Rising times in [0, final_time] at which to return f. They add a leading axis.
+    nx, nv : int, optional
+        The number of points in x, and of velocity cells.
+    v_max : float, optional
+        The velocity cells cover [-v_max, v_max].
+    steps : int, optional
+        The number of time steps. By default "spectral" chooses it from trial solves, and the other
+        schemes step at a Courant number of 0.75.
+    scheme : {"spectral", "imex", "implicit"}, optional
+        The last two are the paper's first-order schemes.
+    initial : {"mean_equilibrium", "equilibrium"} or callable, optional
+        "mean_equilibrium" is exp(-phi) M(v), for the Maxwellian M and the potential phi of the
+        field's steady `mean`. "equilibrium" is the same for the steady field of each z. A function
+        takes broadcastable (x, v).
+    perturbation : callable, optional
         A function of (x, v) that is added to the start.
-    threads
+    threads : int, optional
         For batches; by default OMP_NUM_THREADS, or every available core.
+    hermite : int, optional
+        The number of Hermite modes of "spectral", by default chosen from trial solves.
+
+    Warns
+    -----
+    DiscretisationWarning
+        Once for each sign that the grid or the steps limit the accuracy.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import vfpuq as vq
+    >>> model = vq.VFP(vq.Field(0.0, [np.cos]), epsilon=0.1)
+    >>> f = model([0.5])
+    >>> f.shape
+    (32, 64)
+    >>> print(f"{model.density(f).mean():.6f}")
+    1.000000
     """
 
-    _norms = ("l2", "v")
-    _vectorized = True
-    _has_residual = True
+    _simulator: Scheme
 
     def __init__(
         self,
@@ -77,34 +93,14 @@ class VFP(Simulator):
     ) -> None:
         names = (item.name for item in dataclasses.fields(Settings))
         arguments = locals()
-        self._build(Settings(**{name: arguments[name] for name in names}))
-
-    @classmethod
-    def _of(cls, settings: Settings, known: Iterable[str] = (), muted: bool = False) -> VFP:
-        """A model that keeps quiet about the `known` topics, or about all if `muted`."""
-        model = cls.__new__(cls)
-        model._build(settings, known, muted)
-        return model
-
-    def _build(self, settings: Settings, known: Iterable[str] = (), muted: bool = False) -> None:
-        grid = (settings.nx, settings.nv)
-        outputs = len(settings.ends)
-        super().__init__(
-            settings.field._inputs, grid if settings.times is None else (outputs, *grid)
-        )
-        self._cautions, self._muted = dict.fromkeys(known, ""), muted
-        self._weight = settings.dx * settings.dv / outputs
-        self._tables = Tables(settings)
-        self._settings, self._solver, cautions = resolution.calibrate(settings, self._tables)
-        self._indicators: dict[str, _Indicator] = {}
-        for caution in (*resolution.before_solving(settings, self._tables), *cautions):
-            self._caution(*caution)
+        settings = Settings(**{name: arguments[name] for name in names})
+        super().__init__(schemes.build(settings, Cautions()))
 
     def __getstate__(self) -> bytes:
-        return cloudpickle.dumps((self._settings, list(self._cautions)))  # lambdas too
+        return cloudpickle.dumps(self._simulator)  # the standard pickle refuses lambdas
 
     def __setstate__(self, state: bytes) -> None:
-        self._build(*cloudpickle.loads(state))
+        self._simulator = cloudpickle.loads(state)
 
     def __repr__(self) -> str:
         return (
@@ -114,18 +110,22 @@ class VFP(Simulator):
 
     @property
     def field(self) -> Field:
+        """The random field."""
         return self._settings.field
 
     @property
     def scheme(self) -> str:
+        """The name of the scheme."""
         return self._settings.scheme
 
     @property
     def epsilon(self) -> float:
+        """The mean free path over the length scale."""
         return self._settings.epsilon
 
     @property
     def final_time(self) -> float:
+        """The latest time of an output."""
         return self._settings.final_time
 
     @property
@@ -135,13 +135,13 @@ class VFP(Simulator):
 
     @property
     def steps(self) -> int:
-        assert self._settings.steps is not None
-        return self._settings.steps
+        """The number of time steps."""
+        return self._simulator.steps
 
     @property
     def hermite(self) -> int | None:
         """The number of Hermite modes, or None for a finite-difference scheme."""
-        return self._settings.hermite
+        return self._simulator.hermite
 
     @property
     def x(self) -> Array:
@@ -154,39 +154,97 @@ class VFP(Simulator):
         return self._settings.v
 
     def density(self, f: ArrayLike) -> Array:
-        """int f dv: (..., nx, nv) -> (..., nx)"""
+        """The density, summed over the velocity cells.
+
+        Parameters
+        ----------
+        f : array_like
+            Solutions, shape (..., nx, nv).
+
+        Returns
+        -------
+        ndarray
+            The integral of f over v, shape (..., nx).
+        """
         return self._moment(f, np.ones(self._settings.nv))
 
     def flux(self, f: ArrayLike) -> Array:
-        """int v f dv: (..., nx, nv) -> (..., nx)"""
+        """The flux, summed over the velocity cells.
+
+        Parameters
+        ----------
+        f : array_like
+            Solutions, shape (..., nx, nv).
+
+        Returns
+        -------
+        ndarray
+            The integral of v f over v, shape (..., nx).
+        """
         return self._moment(f, self.v)
 
     def energy(self, f: ArrayLike) -> Array:
-        """int v^2 f / 2 dv: (..., nx, nv) -> (..., nx)"""
+        """The kinetic energy, summed over the velocity cells.
+
+        Parameters
+        ----------
+        f : array_like
+            Solutions, shape (..., nx, nv).
+
+        Returns
+        -------
+        ndarray
+            The integral of v^2 f / 2 over v, shape (..., nx).
+        """
         return self._moment(f, self.v**2 / 2)
 
     def norm(self, f: ArrayLike, kind: str = "l2") -> Array:
-        """The root of dx dv sum f^2 over the last two axes; "v" adds the same of df/dx."""
-        f, settings = self._on_grid(f), self._settings
-        rows = f.reshape(-1, settings.nx, settings.nv)
-        size = norms(rows)
-        if option("kind", kind, self._norms) == "v":
-            size = np.hypot(size, norms(np.roll(rows, -1, axis=1) - rows) / settings.dx)
-        return (math.sqrt(settings.dx * settings.dv) * size).reshape(f.shape[:-2])[()]
+        """The size of each solution.
+
+        Parameters
+        ----------
+        f : array_like
+            Solutions, shape (..., nx, nv).
+        kind : {"l2", "v"}, optional
+            The square of "l2" is dx dv sum f^2. The paper's V norm adds the same of df/dx.
+
+        Returns
+        -------
+        ndarray
+            Shape (...).
+        """
+        return self._simulator.grid_norm(self._on_grid(f), option("kind", kind, ("l2", "v")))
 
     def discretisation_error(self, z: ArrayLike | None = None, *, samples: int = 4) -> float:
-        """Estimate the solver's own error by refinement, in the norm that `validate` reports.
+        """Estimate the solver's own error by refinement.
 
-        It is the RMS distance, at `z` or at random points, to the spectral scheme with twice the
-        resolution in x and finer v and t. Where that scheme cannot resolve the problem, as for a
-        hot start, finite differences are compared with themselves on a finer grid.
+        The reference is the spectral scheme with twice the resolution in x, and finer v and t.
+        Where that scheme cannot resolve the problem, as for a hot start, finite differences are
+        compared with themselves on a finer grid.
+
+        Parameters
+        ----------
+        z : array_like, optional
+            The points to solve at; random ones by default.
+        samples : int, optional
+            The number of random points.
+
+        Returns
+        -------
+        float
+            The RMS over the points, in the norm that `validate` reports.
         """
+        scheme = self._simulator
         if z is None:
-            z = self._inputs.sample(Stream.PROBE.rng(number=1), integer("samples", samples))
-        points = self._inputs.check(z)[0]
+            z = scheme.inputs.sample(Stream.PROBE.rng(number=1), integer("samples", samples))
+        points = scheme.inputs.check(z)[0]
         if not len(points):
             raise ValueError("z is empty; pass at least one point, or None for random ones")
-        return rms(self._norm("l2")(solver_error(self, points)))
+        return rms(scheme.norm("l2")(scheme.own_error(points)))
+
+    @property
+    def _settings(self) -> Settings:
+        return self._simulator.settings
 
     def _on_grid(self, f: ArrayLike) -> Array:
         f = real_array("f", f)
@@ -198,55 +256,14 @@ class VFP(Simulator):
     def _moment(self, f: ArrayLike, weights: Array) -> Array:
         return self._on_grid(f) @ (weights * self._settings.dv)
 
-    def _solve(self, points: Array, method: str | None = None) -> tuple[Array, Array]:
-        batch_fits_in_memory(len(points), math.prod(self.shape))
-        how = thread_limits.allowed(self._settings.threads)
-        if method is None:
-            (values, health), traces = self._solver.solve(points, *how), np.empty((len(points), 0))
-        else:
-            values, health, traces = self._indicator(method).core.solve(points, *how)
-        worst = resolution.Health.of(health, self._settings, self._tables)
-        for caution in resolution.after_solving(self._settings, worst):
-            self._caution(*caution)
-        return values.reshape(len(points), *self.shape), traces
 
-    def _threads(self) -> int:
-        return thread_limits.allowed(self._settings.threads)[0]
+def settings_of(model: VFP) -> Settings:
+    """The checked arguments of a user's model."""
+    return model._settings
 
-    def _identity(self) -> dict[str, Any]:
-        others = ("field", "initial", "perturbation", "threads")
-        identity = {key: value for key, value in vars(self._settings).items() if key not in others}
-        identity["length"] = self.field.length
-        identity["initial"] = None if callable(self._settings.initial) else self._settings.initial
-        return identity | self._tables.fingerprint()
 
-    def _norm(self, norm: NormSpec) -> Norm:
-        if not (isinstance(norm, str) and norm == "v"):
-            return super()._norm(norm)
-        outputs = len(self._settings.ends)
-        return lambda values: norms(self.norm(values, "v")) / math.sqrt(outputs)
-
-    def _indicator(self, method: str) -> _Indicator:
-        if method not in self._indicators:
-            outputs = np.cumsum([steps for steps, _ in self._settings.legs()])
-            if method == "raspi":
-                ends, core = outputs[-1:], _core.Residual(self._solver)
-            else:
-                ends = np.unique(np.ceil(np.arange(1, _WINDOWS + 1) * outputs[-1] / _WINDOWS))
-                core = _core.Residual(self._solver, ends.astype(int).tolist(), self._inputs.centre)
-            nearest = np.abs(outputs[:, None] - ends).argmin(axis=1)
-            self._indicators[method] = _Indicator(core, nearest.tolist(), len(ends))
-        return self._indicators[method]
-
-    def _scorer(self, method: str, norm: NormSpec) -> Scorer:
-        core, windows, count = self._indicator(method)
-        shares = np.bincount(windows, minlength=count) / len(windows)
-        measure = self._norm(norm)
-
-        def score(stencils: Stencils, traces: Array) -> Array:
-            if not callable(norm):
-                return core.norms(*stencils, traces, self._threads(), norm == "v", shares)
-            values = core.values(*stencils, traces, self._threads())[:, windows]
-            return measure(values.reshape(-1, *self.shape))
-
-        return score
+def from_scheme(scheme: Scheme) -> VFP:
+    """The user's model for a scheme that is already built."""
+    model = VFP.__new__(VFP)
+    BaseModel.__init__(model, scheme)
+    return model

@@ -1,96 +1,93 @@
-"""The protocol through which the polynomial code meets a solver, and `Model` for any function."""
+"""The protocol between the fitting code and models.
+
+    Problem     inputs and a norm: all that the greedy loop needs, and all that a `Study` has
+    Simulator   a problem that can be solved here, for `fit` and `validate`
+    Residual    optional: ranks points without solving at them, for "raspi" and "raspi+"
+
+A new kind of model implements `Simulator.solve`, and overrides the other members only where their
+defaults do not suit it. Users hold a `BaseModel`, which keeps all of this out of the public API.
+"""
 
 from __future__ import annotations
 
 import abc
-import zlib
+import enum
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any, NamedTuple, TypeVar
 
-import cloudpickle
 import numpy as np
-from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import Array, batch_fits_in_memory, flag, real_array, shown
+from vfpuq._common.arguments import Array, Ints, real_array, shown
 from vfpuq._common.arrays import norms, rms
-from vfpuq._common.errors import DiscretisationWarning, ModelError, warn
+from vfpuq._common.errors import Cautions
 from vfpuq._inputs.inputs import Inputs
-from vfpuq._polynomials.interpolant import Norm, Stencils
+from vfpuq._models.failures import blaming, changed_shape
 
-NormSpec = str | Callable[[Array], Any]
-# The size of the residual at each candidate, from the surpluses of the traces.
-Scorer = Callable[[Stencils, Array], Array]
-
-
-def describe(point: Array) -> str:
-    return "z = " + np.array2string(point, threshold=8, edgeitems=3, precision=6, separator=", ")
+_T = TypeVar("_T")
+NormSpec = str | Callable[[Array], Any]  # what a user passes as `norm`
+Norm = Callable[[Array], Array]  # the size of each output along the first axis
 
 
-class Simulator(abc.ABC):
-    """What `fit` and `validate` need of a model."""
+class Solution(NamedTuple):
+    """An output, and its trace: the flat array that a residual needs of the same solve."""
 
-    _norms: ClassVar[tuple[str, ...]] = ("l2",)
-    _weight = 1.0  # |f|^2 = weight * sum f^2
-    _vectorized = False  # is one batch cheaper than its points one by one?
-    _has_residual = False
-    _bare_residual = False  # does "raspi+" get the residual itself, not an estimate of the error?
+    value: Array
+    trace: Array
 
-    def __init__(self, inputs: Inputs, shape: tuple[int, ...] | None) -> None:
-        self._inputs = inputs
-        self._shape = shape
-        self._cautions: dict[str, str] = {}
-        self._muted = False
 
-    @property
-    def dim(self) -> int:
-        """The number of random inputs."""
-        return self._inputs.dim
+class Stencils(NamedTuple):
+    """Points, and how to interpolate at each from the surpluses alpha of the terms so far.
 
-    @property
-    def shape(self) -> tuple[int, ...]:
-        """The shape of one output. A `Model` that has never run is solved once to find it."""
-        if self._shape is None:
-            return self._solve(self._inputs.centre[None])[0].shape[1:]
-        return self._shape
+    I(points[c]) is the sum of weights[k] alpha[rows[k]] over offsets[c] <= k < offsets[c + 1].
+    """
 
-    def __call__(self, z: ArrayLike) -> Array:
-        """Solve at one point, (dim,) -> shape, or at several, (n, dim) -> (n, *shape)."""
-        points, single = self._inputs.check(z)
-        values = self._solve(points)[0] if len(points) else np.empty((0, *self.shape))
-        return values[0] if single else values
+    points: Array
+    offsets: Ints
+    rows: Ints
+    weights: Array
+
+
+# (candidates, the surpluses of the traces, the shape of an output) -> one size per candidate
+Scorer = Callable[[Stencils, Array, tuple[int, ...]], Array]
+
+
+class Indicator(enum.Enum):
+    """What a residual measures at a point."""
+
+    RESIDUAL = "how far the interpolant is from solving the equation"
+    ERROR = "how far the interpolant is from the solution"
+
+
+class Residual(abc.ABC):
+    """Measures an interpolant at new points, from the traces of the solves that it holds."""
+
+    indicator: Indicator
 
     @abc.abstractmethod
-    def _solve(self, points: Array, method: str | None = None) -> tuple[Array, Array]:
-        """Fresh arrays of finite outputs and, for a residual method, of flat traces."""
-
-    def _attempt(self, points: Array, method: str | None = None) -> tuple[Array, Array]:
-        """`_solve`, with every failure raised as a ModelError."""
-        return blaming(lambda batch: self._solve(batch, method), points)
+    def solve(self, points: Array) -> Solution:
+        """The outputs of `Simulator.solve`, and one trace for each."""
 
     @abc.abstractmethod
-    def _scorer(self, method: str, norm: NormSpec) -> Scorer:
-        """The indicator of "raspi" or "raspi+"."""
+    def scorer(self, norm: NormSpec) -> Scorer:
+        """The function that gives the indicator's size in this norm."""
 
-    def _identity(self) -> dict[str, Any]:
-        """What, besides its inputs and shape, tells this problem from another in a checkpoint."""
-        return {}
 
-    def _code(self) -> int:
-        """A checksum that tends to change when the model's own code does."""
-        return 0
+class Problem:
+    """A function of random inputs, whose outputs have the squared L2 norm `weight * sum f^2`."""
 
-    def _threads(self) -> int:
-        """How many threads should call `_solve` at once."""
-        return 1
+    def __init__(self, inputs: Inputs, weight: float = 1.0) -> None:
+        self.inputs = inputs
+        self.weight = weight
 
-    def _norm(self, norm: NormSpec) -> Norm:
+    def norm(self, norm: NormSpec) -> Norm:
+        """The norm that a user's argument stands for."""
         if not callable(norm):
-            if not isinstance(norm, str) or norm not in self._norms:
+            if not (isinstance(norm, str) and norm == "l2"):
                 raise ValueError(
                     f"unknown norm {shown(norm)} for this model; pass 'l2', a function of one "
                     "output, or for a VFP, 'v'"
                 )
-            return lambda values: np.sqrt(self._weight) * norms(values)
+            return lambda values: np.sqrt(self.weight) * norms(values)
 
         def measure(value: Array) -> float:
             size = real_array("the result of norm", norm(value.copy()))
@@ -103,164 +100,55 @@ class Simulator(abc.ABC):
 
         return lambda values: np.array([measure(value) for value in values])
 
-    def _caution(self, topic: str, message: str) -> None:
-        """Warn about the discretisation, once per topic."""
-        if topic not in self._cautions:
-            self._cautions[topic] = message
-            if not self._muted:
-                warn(message, DiscretisationWarning)
-
-    def _expect_shape(self, shape: tuple[int, ...], point: Array) -> None:
-        if self._shape is None:
-            self._shape = shape
-        if shape != self._shape:
-            raise ModelError(
-                f"the model returned shape {shape} at {describe(point)}, but {self._shape} "
-                "before; make it return one shape everywhere",
-                point.copy(),
-            )
+    def residual(self, wanted: Indicator) -> Residual | None:
+        """The residual, if there is one. It may offer RESIDUAL where ERROR is wanted."""
+        return None
 
 
-def blaming(function: Callable[[Array], Any], points: Array, what: str = "the model") -> Any:
-    """function(points), with any exception turned into a ModelError that names its point."""
-    try:
-        return function(points)
-    except DiscretisationWarning:  # the user has made warnings errors
-        raise
-    except (Exception, SystemExit) as error:
-        if len(points) > 1:
-            for half in np.array_split(points, 2):
-                blaming(function, half, what)
-        where = describe(points[0]) if len(points) == 1 else f"a batch of {len(points)} points"
-        raise ModelError(
-            f"{what} raised {type(error).__name__} at {where}: {error}", points[0].copy()
-        ) from error
+class Simulator(Problem, abc.ABC):
+    """A problem with a solver. It must survive cloudpickle, and calls from several threads."""
 
+    vectorized = False  # whether one batch is cheaper than its points one by one
 
-class Model(Simulator):
-    """Any simulator, as a function of independent random inputs.
+    def __init__(self, inputs: Inputs, shape: tuple[int, ...] | None, weight: float = 1.0) -> None:
+        super().__init__(inputs, weight)
+        self.shape = shape  # of one output; None until a solve shows it
+        self.cautions = Cautions()
 
-    `inputs` is a count (each uniform on [-1, 1]), or a list or dict of frozen scipy.stats
-    distributions. `function` maps one array of shape (dim,) to a number or an array; with
-    `vectorized`, it maps (n, dim) to (n, *shape). `operator(z, f)` applies the parameter-dependent
-    operator B(z) of a linear implicit scheme to one output, which opens the residual methods.
-    """
+    @abc.abstractmethod
+    def solve(self, points: Array) -> Array:
+        """A fresh array of finite outputs, shape (n, *shape), for checked points (n, dim)."""
 
-    _bare_residual = True
+    def attempt(self, points: Array, traced: Indicator | None = None) -> Solution:
+        """Solve, with traces if asked, and raise any failure as a ModelError at its point."""
+        residual = self.residual(traced) if traced else None
+        if residual:
+            return self.blamed(residual.solve, points)
+        return Solution(self.blamed(self.solve, points), np.empty((len(points), 0)))
 
-    def __init__(
-        self,
-        function: Callable[[Array], Any],
-        inputs: Any,
-        *,
-        vectorized: bool = False,
-        operator: Callable[[Array, Array], Any] | None = None,
-    ) -> None:
-        if not callable(function):
-            raise TypeError(f"function must be callable, got {shown(function)}; pass function(z)")
-        if operator is not None and not callable(operator):
-            raise TypeError(
-                f"operator must be callable, got {shown(operator)}; pass operator(z, f) or None"
-            )
-        self._vectorized = flag("vectorized", vectorized)
-        super().__init__(Inputs(inputs), None)
-        self._function = function
-        self._operator = operator
-        self._has_residual = operator is not None
+    def blamed(self, solve: Callable[[Array], _T], points: Array) -> _T:
+        """solve(points), which by default is repeated on parts of a batch to find a failure."""
+        return blaming(solve, points)
 
-    def __repr__(self) -> str:
-        name = getattr(self._function, "__name__", type(self._function).__name__)
-        shape = "" if self._shape is None else f", shape={self._shape}"
-        return f"Model({name}, dim={self.dim}{shape})"
+    def expect_shape(self, shape: tuple[int, ...], point: Array) -> None:
+        """Learn the shape of an output, which may come from another process, or check it."""
+        if self.shape is None:
+            self.shape = shape
+        if shape != self.shape:
+            raise changed_shape(shape, self.shape, point)
 
-    def _code(self) -> int:
-        code = getattr(self._function, "__code__", None)
-        if code is None:
-            return zlib.crc32(getattr(self._function, "__name__", "").encode())
-        constants = [item for item in code.co_consts if isinstance(item, int | float | tuple)]
-        return zlib.crc32(code.co_code + repr((code.co_names, constants)).encode())
+    def threads(self) -> int:
+        """How many threads should call `solve` at once."""
+        return 1
 
-    def __getstate__(self) -> bytes:
-        return cloudpickle.dumps(self.__dict__)  # lambdas and closures too
+    def identity(self) -> dict[str, Any]:
+        """What tells this problem from another in a checkpoint, besides its inputs and shape.
 
-    def __setstate__(self, state: bytes) -> None:
-        self.__dict__.update(cloudpickle.loads(state))
+        The keys are part of the file format. A setting that is newer than the format is left out
+        while it has its default, so that older files still match.
+        """
+        return {}
 
-    def _solve(self, points: Array, method: str | None = None) -> tuple[Array, Array]:
-        if self._vectorized:
-            values = self._run(points)
-        else:
-            first = self._run(points[:1])
-            batch_fits_in_memory(len(points), first.size)
-            values = np.concatenate([first, *(self._run(point[None]) for point in points[1:])])
-        if method is None:
-            return values, np.empty((len(points), 0))
-        applied = np.array([self._apply(*pair) for pair in zip(points, values, strict=True)])
-        return values, np.stack([values, applied], axis=1).reshape(len(points), -1)
-
-    _attempt = _solve  # `_run` and `_apply` already raise ModelError
-
-    def _run(self, points: Array) -> Array:
-        def call(batch: Array) -> Array:
-            # Copies both ways: the function may change its argument, or reuse its output buffer.
-            result = self._function(batch.copy() if self._vectorized else batch[0].copy())
-            values = np.array(real_array("the output", result), order="C")
-            return values if self._vectorized else values[None]
-
-        values = blaming(call, points)
-        if values.shape[:1] != points.shape[:1] or not values.size:
-            remedy = (
-                "return one row per point, or set vectorized=False"
-                if self._vectorized
-                else "return at least one value"
-            )
-            got = values.shape[0 if self._vectorized else 1 :]
-            raise ModelError(
-                f"the model returned shape {got} for {len(points)} point(s); {remedy}",
-                points[0].copy(),
-            )
-        _require_finite("the model", values, points)
-        self._expect_shape(values.shape[1:], points[0])
-        return values
-
-    def _apply(self, point: Array, value: Array) -> Array:
-        """B(z) f"""
-
-        def call(batch: Array) -> Array:
-            assert self._operator is not None
-            result = real_array("the result", self._operator(batch[0].copy(), value.copy()))
-            if result.shape != value.shape:
-                raise ValueError(
-                    f"it must return the shape of f, {value.shape}, not {result.shape}"
-                )
-            return result.copy()
-
-        applied = blaming(call, point[None], "operator")
-        _require_finite("operator", applied[None], point[None])
-        return applied
-
-    def _scorer(self, method: str, norm: NormSpec) -> Scorer:
-        measure = self._norm(norm)
-
-        def score(stencils: Stencils, traces: Array) -> Array:
-            points, offsets, rows, weights = stencils
-            sizes = np.empty(len(points))
-            for c, point in enumerate(points):
-                part = slice(offsets[c], offsets[c + 1])
-                value, applied = (weights[part] @ traces[rows[part]]).reshape(2, *self.shape)
-                sizes[c] = measure(np.asarray(applied - self._apply(point, value))[None])[0]
-            return sizes
-
-        return score
-
-
-def _require_finite(what: str, values: Array, points: Array) -> None:
-    finite = np.isfinite(values)
-    if not finite.all():
-        row, *where = (int(i) for i in np.argwhere(~finite)[0])
-        raise ModelError(
-            f"{what} returned {values[(row, *where)]}{f' in component {where}' if where else ''} "
-            f"at {describe(points[row])}; it must be finite wherever the inputs can be, so correct "
-            "it or narrow the inputs",
-            points[row].copy(),
-        )
+    def checksum(self) -> int:
+        """A number that tends to change when the model's own code does."""
+        return 0

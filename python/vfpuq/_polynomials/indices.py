@@ -9,6 +9,10 @@ from numpy.typing import NDArray
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import with_room
+from vfpuq._files.npz import Reader, expect
+from vfpuq._inputs.inputs import Inputs
+
+_MOST_FACTORS = 64  # a term in this many inputs would need 2^64 others below it
 
 # (dimension, degree) pairs with degree > 0, by increasing dimension. The zero index is ().
 MultiIndex = tuple[tuple[int, int], ...]
@@ -38,6 +42,25 @@ def entries(indices: Sequence[MultiIndex]) -> Ints:
     """Rows (position, dimension, degree), one for every nonzero degree."""
     flat = [(row, j, degree) for row, index in enumerate(indices) for j, degree in index]
     return np.array(flat, dtype=np.int64).reshape(-1, 3)
+
+
+def read_indices(file: Reader, count: int, inputs: Inputs) -> list[MultiIndex]:
+    """`count` multi-indices from a file's table of `entries`."""
+    table = file.array("degrees", "i")
+    expect(table.ndim == 2 and table.shape[1] == 3, f"degrees has shape {table.shape}")
+    indices: list[MultiIndex] = [()] * count
+    last = (0, -1)
+    for row, j, degree in table.tolist():
+        ordered = last < (row, j) and row < count and 0 <= j < inputs.dim
+        expect(
+            ordered
+            and 0 < degree <= inputs.marginals[j].max_degree
+            and len(indices[row]) < _MOST_FACTORS,
+            f"degrees holds the entry {[row, j, degree]}",
+        )
+        indices[row] += ((j, degree),)
+        last = (row, j)
+    return indices
 
 
 def dense(indices: Sequence[MultiIndex], dim: int) -> Ints:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar, NamedTuple
@@ -35,6 +36,12 @@ class Sobol(NamedTuple):
 
     first: Array
     total: Array
+
+
+def tail_estimate(sizes: Array) -> float:
+    """A guess at the error from the last quarter of the terms; NaN for the constant alone."""
+    last = sizes[1:][-max(len(sizes) // 4, 2) :]
+    return total_norm(last) if len(last) else math.nan
 
 
 class Polynomial:

@@ -14,11 +14,10 @@ from numpy.typing import NDArray
 from vfpuq._common.arguments import Array, Ints, finite_array, integer, positive, real_array, shown
 from vfpuq._common.arrays import Stream, norms
 from vfpuq._files import npz
-from vfpuq._fitting.stopping import tail_estimate
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._polynomials.basis import basis_norm, newton_tables, to_orthonormal
-from vfpuq._polynomials.indices import MultiIndex, downward_closed, entries
-from vfpuq._polynomials.polynomial import Expansion, Polynomial, Sobol
+from vfpuq._polynomials.indices import MultiIndex, downward_closed, entries, read_indices
+from vfpuq._polynomials.polynomial import Expansion, Polynomial, Sobol, tail_estimate
 
 
 @dataclasses.dataclass(frozen=True)
@@ -233,7 +232,7 @@ def load(path: npz.PathLike) -> Surrogate:
         surpluses = finite_array("surpluses", file.array("surpluses", "f"))
         terms = len(surpluses)
         npz.expect(surpluses.size > 0, "it has no terms")
-        indices = file.indices("degrees", terms, inputs)
+        indices = read_indices(file, terms, inputs)
         npz.expect(downward_closed(indices), "its indices are not a downward-closed set")
         record = FitRecord(
             method=file.field("method", str),

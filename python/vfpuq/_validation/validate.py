@@ -21,7 +21,9 @@ from vfpuq._common.errors import ModelError
 from vfpuq._common.progress import progress_bar
 from vfpuq._common.threads import one_thread
 from vfpuq._execution.executors import open_workers
-from vfpuq._models.protocol import Model, Simulator
+from vfpuq._models.base import BaseModel, simulator_of
+from vfpuq._models.function import Function
+from vfpuq._models.protocol import Simulator
 from vfpuq._polynomials.polynomial import Polynomial
 
 _GROUP = 256  # terms per Gram matrix
@@ -97,7 +99,7 @@ def validate_together(
     waiting: dict[int, list[_Scaled]] = {}
     sent = added = 0
     with (
-        open_workers(model, job, executor, workers, model._threads()) as pool,
+        open_workers(model, job, executor, workers, model.threads()) as pool,
         progress_bar(progress, "validate", samples, "sample") as show,
     ):
         while added < blocks:
@@ -106,14 +108,14 @@ def validate_together(
                 sent += 1
             for block, outcome in pool.wait():
                 if isinstance(outcome, ModelError):
-                    outcome.surrogate = surrogates[0]  # type: ignore[assignment]
+                    outcome.surrogate = surrogates[0]
                     raise outcome
                 waiting[block] = outcome
             while added in waiting:  # in a fixed order, so that rounding is the same
                 totals = list(map(_plus, totals, waiting.pop(added)))
                 added += 1
             show(min(added * size, samples))
-    return [_report(total, samples, model._weight) for total in totals]
+    return [_report(total, samples, model.weight) for total in totals]
 
 
 def _matching(surrogate: Polynomial, model: Any) -> Simulator:
@@ -121,17 +123,19 @@ def _matching(surrogate: Polynomial, model: Any) -> Simulator:
         raise TypeError(
             f"surrogate must come from fit, got {shown(surrogate)}; call validate(surrogate, model)"
         )
+    if isinstance(model, BaseModel):
+        model = simulator_of(model)
     if not isinstance(model, Simulator):
         if not callable(model):
             raise TypeError(f"model must be callable, got {shown(model)}; pass the fitted model")
-        return Model(model, surrogate._inputs, vectorized=isinstance(model, Polynomial))
-    if model._inputs != surrogate._inputs:
+        return Function(model, surrogate._inputs, vectorized=isinstance(model, Polynomial))
+    if model.inputs != surrogate._inputs:
         raise ValueError(
-            f"model has {model._inputs}, but surrogate has {surrogate._inputs}; "
+            f"model has {model.inputs}, but surrogate has {surrogate._inputs}; "
             "pass the model that was fitted"
         )
-    if model._shape is not None:
-        _same_shape(surrogate, model._shape)
+    if model.shape is not None:
+        _same_shape(surrogate, model.shape)
     return model
 
 
@@ -214,7 +218,7 @@ def _block(
     widest = max(max(part.surrogate._coefficients.shape) for part in parts)
     totals = [_NOTHING] * len(parts)
     for chunk in np.array_split(points, min(count, -(-count * widest // _CHUNK_DOUBLES))):
-        values = model._attempt(chunk)[0]
+        values = model.attempt(chunk).value
         with one_thread():
             totals = list(map(_plus, totals, (part(chunk, values) for part in parts)))
     return totals

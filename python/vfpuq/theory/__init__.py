@@ -15,9 +15,9 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from vfpuq._common.arguments import Array, finite_array, positive, real_array, shown
-from vfpuq._kinetic.field.field import Field
+from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.start import maxwellian
-from vfpuq._kinetic.vfp import VFP
+from vfpuq._kinetic.vfp import VFP, settings_of
 from vfpuq.theory._field_norms import Sizes, box, integral, measure
 
 __all__ = [
@@ -244,11 +244,11 @@ def _assess(model: VFP, sizes: Sizes) -> Assumptions:
     text = f"epsilon = {model.epsilon:g}; it must be at most 1"
     result["epsilon"] = Assumption(model.epsilon <= 1, model.epsilon, 1.0, text)
 
-    initial = model._settings.initial
+    initial = settings_of(model).initial
     norm, mass = _perturbation(model)
     text = f"equilibrium plus a fixed h(0) with |h(0)|_V = {norm:.4g}; it must be finite"
     if callable(initial) or (
-        initial == "mean_equilibrium" and any(c.any() for c in list(field._spectra())[1:])
+        initial == "mean_equilibrium" and any(c.any() for c in list(parts_of(field).spectra())[1:])
     ):
         norm, text = math.nan, "each z must start from its own equilibrium: initial='equilibrium'"
     result["start"] = Assumption(math.isfinite(norm), norm, math.inf, text)
@@ -260,7 +260,7 @@ def _assess(model: VFP, sizes: Sizes) -> Assumptions:
     text = f"the squared size of the transient field integrates to {energy:.4g}; it must be finite"
     result["transient"] = Assumption(math.isfinite(energy), energy, math.inf, text)
 
-    others = sum(m.law.shape.name != "uniform" for m in field._inputs.marginals)
+    others = sum(m.law.shape.name != "uniform" for m in parts_of(field).inputs.marginals)
     text = f"{field.dim - others} of {field.dim} inputs are uniform; all must be"
     result["inputs"] = Assumption(not others, others, 0, text)
     return result
@@ -268,7 +268,7 @@ def _assess(model: VFP, sizes: Sizes) -> Assumptions:
 
 def _perturbation(model: VFP) -> tuple[float, float]:
     """|perturbation / sqrt(M)|_V, and the perturbation's mass over its L1 norm."""
-    function, length = model._settings.perturbation, model.field.length
+    function, length = settings_of(model).perturbation, model.field.length
     if function is None:
         return 0.0, 0.0
     n, dv = max(8 * len(model.x), 512), 1 / 16

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import optimize
 
 from vfpuq._common.arguments import Array, positive
-from vfpuq._kinetic.field.field import Field
+from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.field.profile import Complex, Profile, fold, spectrum
 
 _PER_DECADE = 6  # sampled times
@@ -30,7 +30,7 @@ def measure(field: Field, horizon: float) -> Sizes:
     centres, radii = box(field)
     rows = [{0: 1.0} | {j: centre for j, centre in enumerate(centres, 1) if centre}]
     rows += [{j: 1.0} for j in range(1, field.dim + 1)]
-    spectra = list(field._spectra())
+    spectra = list(parts_of(field).spectra())
     table = np.array([_history(field, spectra, row, times) for row in rows])
     np.multiply(table, np.append(1, radii)[:, None], out=table, where=table > 0)
     return Sizes(table[:, 0], times, table[:, 1:])
@@ -38,7 +38,7 @@ def measure(field: Field, horizon: float) -> Sizes:
 
 def box(field: Field) -> tuple[Array, Array]:
     """The centre and half-width of each input's support; 0 and infinity if it is unbounded."""
-    lower, upper = np.array([(m.lower, m.upper) for m in field._inputs.marginals]).T
+    lower, upper = np.array([(m.lower, m.upper) for m in parts_of(field).inputs.marginals]).T
     radii = (upper - lower) / 2
     return np.add(lower, radii, out=np.zeros(field.dim), where=np.isfinite(radii)), radii
 
@@ -59,7 +59,9 @@ def integral(times: Array, values: Array) -> float:
 def _history(field: Field, spectra: list[Complex], row: dict[int, float], times: Array) -> Array:
     """For a weighted sum of profiles: its largest norm, then its transient's norm at each time."""
     steady = _add([weight * spectra[j] for j, weight in row.items()])
-    moving = [(weight, part) for j, weight in row.items() if (part := field._transients[j])]
+    moving = [
+        (weight, part) for j, weight in row.items() if (part := parts_of(field).transients[j])
+    ]
     if not moving:
         return np.append(_norm(steady, field.length), np.zeros(len(times)))
 

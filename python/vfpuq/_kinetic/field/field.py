@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from itertools import pairwise
 from typing import Any
 
@@ -16,14 +16,12 @@ from vfpuq._common.arguments import Array, finite_array, integer, positive, show
 from vfpuq._common.errors import warn
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._kinetic.field import karhunen_loeve
+from vfpuq._kinetic.field.parts import Parts
 from vfpuq._kinetic.field.profile import (
-    Complex,
     Function,
     Profile,
     as_profile,
     scattered,
-    spectrum,
-    tabulate,
 )
 
 
@@ -64,33 +62,34 @@ class Field:
         transient_mean: Function | None = None,
         transient_modes: Iterable[Function | None] | None = None,
     ) -> None:
-        self._length = positive("length", length)
+        length = positive("length", length)
         self._variance_kept = 1.0
         modes = _listed("modes", modes)
         if not modes:
             raise ValueError("modes is empty; pass at least one mode, or [0.0] for a fixed field")
         dim = len(modes)
-        self._inputs = Inputs(dim if inputs is None else inputs)
+        inputs = Inputs(dim if inputs is None else inputs)
         transient_modes = (
             [None] * dim if transient_modes is None else _listed("transient_modes", transient_modes)
         )
-        for name, count in ("inputs", self._inputs.dim), ("transient_modes", len(transient_modes)):
+        for name, count in ("inputs", inputs.dim), ("transient_modes", len(transient_modes)):
             if count != dim:
                 raise ValueError(f"{name} has length {count}, but modes has {dim}; pass one each")
 
         names = ["mean", *(f"modes[{j}]" for j in range(dim))]
-        self._profiles = [
-            as_profile(name, value, self._length)
+        profiles = [
+            as_profile(name, value, length)
             for name, value in zip(names, [mean, *modes], strict=True)
         ]
-        self._transients = [
+        transients = [
             _as_transient(f"transient_{name}", value)
             for name, value in zip(names, [transient_mean, *transient_modes], strict=True)
         ]
+        self._parts = Parts(length, inputs, profiles, transients)
         # A first evaluation reports a faulty function here, not in the middle of a fit.
-        x = np.append(0.0, scattered(12, self._length))
-        self._steady(x)
-        self._transient(0.0, x)
+        x = np.append(0.0, scattered(12, length))
+        self._parts.steady(x)
+        self._parts.transient(0.0, x)
 
     @classmethod
     def from_covariance(
@@ -127,17 +126,17 @@ class Field:
     @property
     def dim(self) -> int:
         """The number of random parameters."""
-        return len(self._profiles) - 1
+        return self._parts.inputs.dim
 
     @property
     def length(self) -> float:
         """The period in x."""
-        return self._length
+        return self._parts.length
 
     @property
     def time_dependent(self) -> bool:
         """Whether the field has a transient part."""
-        return any(self._transients)
+        return any(self._parts.transients)
 
     @property
     def variance_kept(self) -> float:
@@ -150,10 +149,10 @@ class Field:
         if time.ndim:
             raise ValueError(f"t must be one number, got shape {time.shape}; loop over the times")
         x = finite_array("x", x)
-        points, single = self._inputs.check(z)
-        table = self._steady(x.ravel())
+        points, single = self._parts.inputs.check(z)
+        table = self._parts.steady(x.ravel())
         if self.time_dependent:
-            table += self._transient(float(time), x.ravel())
+            table += self._parts.transient(float(time), x.ravel())
         values = (table[0] + points @ table[1:]).reshape(len(points), *x.shape)
         return values[0] if single else values
 
@@ -182,23 +181,10 @@ class Field:
     def __deepcopy__(self, memo: object) -> Field:
         return self
 
-    # In the tables and spectra below, row 0 is the mean and row j the j-th mode.
 
-    def _steady(self, x: Array) -> Array:
-        """The steady part at 1-D x, shape (dim + 1, len(x))."""
-        return tabulate(self._profiles, self._wrapped(x))
-
-    def _transient(self, t: float, x: Array) -> Array:
-        """The transient part at 1-D x, shape (dim + 1, len(x))."""
-        return tabulate(self._transients, self._wrapped(x), float(t))
-
-    def _spectra(self) -> Iterator[Complex]:
-        """Per row, the c with steady part Re sum_k c[k] exp(2 pi i k x / length)."""
-        return (spectrum(profile, self._length) for profile in self._profiles)
-
-    def _wrapped(self, x: Array) -> Array:
-        """x in [0, length). One remainder alone rounds a tiny negative x up to length."""
-        return np.asarray(x, np.float64) % self._length % self._length
+def parts_of(field: Field) -> Parts:
+    """What solvers need of a user's field."""
+    return field._parts
 
 
 def _listed(name: str, entries: Any) -> list[Any]:

@@ -2,35 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import with_room
 from vfpuq._inputs.inputs import Inputs
+from vfpuq._models.protocol import Norm, Solution, Stencils
 from vfpuq._polynomials.basis import basis_norm, newton_tables
 from vfpuq._polynomials.indices import IndexSet, MultiIndex, shifted
-
-# The norm of each output along the first axis.
-Norm = Callable[[Array], Array]
-
-
-class Solution(NamedTuple):
-    """One solve: the output, and what a residual needs of it (flat; often empty)."""
-
-    value: Array
-    trace: Array
-
-
-class Stencils(NamedTuple):
-    """I(points[c]) = sum of weights[k] alpha[rows[k]] over offsets[c] <= k < offsets[c + 1]."""
-
-    points: Array
-    offsets: Ints
-    rows: Ints
-    weights: Array
 
 
 class Interpolant:

@@ -1,0 +1,147 @@
+"""The paper's first-order finite differences, whose tables hold values on the grid."""
+
+from __future__ import annotations
+
+import abc
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from vfpuq._common.arguments import Array
+from vfpuq._common.errors import Cautions
+from vfpuq._kinetic import start
+from vfpuq._kinetic.field.profile import Complex, fold
+from vfpuq._kinetic.schemes import diagnosis
+from vfpuq._kinetic.schemes.dense import Dense, on_grid
+from vfpuq._kinetic.schemes.diagnosis import Health
+from vfpuq._kinetic.schemes.stepped import Stepped, whole_steps
+from vfpuq._kinetic.settings import MOST_STEPS, Settings
+
+_COURANT = 0.75  # the paper's dt = dx / 8, at v_max = 6
+_STIFFEST = 1e13  # dt / (eps dv)^2, beyond which rounding spoils the "implicit" system
+_LARGEST_EDGE = 1e-4  # share of f at v_max; the scheme's own error is larger than this
+_LARGEST_PECLET = 30  # drift over diffusion across a velocity cell; the fluxes hold exp of it
+_WIDEST_REFERENCE = 128  # the spectral scheme costs nx^3, too much to follow a fine upwind grid
+
+
+class Upwind(Stepped):
+    """What "imex" and "implicit" share: all but their limits on the step."""
+
+    def __init__(self, settings: Settings, cautions: Cautions) -> None:
+        super().__init__(settings, cautions)
+        if settings.hermite is not None:
+            raise ValueError(
+                f"hermite={settings.hermite} has no meaning for scheme={settings.scheme!r}; "
+                "leave it out"
+            )
+        self.steps = self.checked_steps(settings.final_time * settings.v_max / settings.dx)
+        self.require_memory(0)
+        self.steady = settings.parts.steady(settings.x)
+        rows = [fold(phi, settings.nx) for phi in start.potentials(settings)]
+        self.potential = np.reshape(rows, (-1, settings.nx))
+        density = start.fixed_density(settings, self.potential)
+        given = start.given(settings, settings.x, settings.v)
+        self.start = given + np.outer(start.maxwellian(settings.v), density)
+        self._size = start.absolute_mass(given, settings.dv, self.potential)
+        self.solver = self.assemble(self.start)
+        cautions.extend(diagnosis.lost_modes(settings, self._lost))
+        cautions.extend(diagnosis.sharp_start(settings, self._size))
+        # Upwinding diffuses at mean|v| dx / (2 eps), where collisions diffuse at 1.
+        diffusion = math.sqrt(2 / math.pi) * settings.dx / (2 * settings.epsilon)
+        if diffusion > 0.5:
+            cautions.add(
+                "upwind",
+                f"upwind diffusion dominates: at epsilon={settings.epsilon:g} and "
+                f"nx={settings.nx} it is {diffusion:.2g} times the physical one; "
+                "use scheme='spectral', or raise nx",
+            )
+
+    @abc.abstractmethod
+    def checked_steps(self, crossings: float) -> int:
+        """The number of steps, for a run in which speed v_max crosses this many cells."""
+
+    def default_steps(self, crossings: float) -> int:
+        settings = self.settings
+        steps = settings.steps or max(1, whole_steps(crossings / _COURANT))
+        if steps > MOST_STEPS:
+            raise ValueError(
+                f"scheme={settings.scheme!r} would take {steps:.3g} steps at "
+                f"epsilon={settings.epsilon:g} and final_time={settings.final_time:g}; "
+                "use scheme='spectral'"
+            )
+        return steps
+
+    def steps_between(self, start: float, end: float) -> int:
+        return max(1, whole_steps(self.steps * ((end - start) / self.settings.final_time)))
+
+    def transient(self, t: float) -> Array:
+        return self.settings.parts.transient(t, self.settings.x)
+
+    def review(self, health: Array) -> None:
+        settings = self.settings
+        field, edge, _, outermost = health.max(axis=0).tolist()
+        worst = Health(field, max(edge, outermost / self._size), 0, 0)  # `max` keeps a NaN edge
+        peclet = settings.dv * settings.epsilon * field / 2
+        if peclet > _LARGEST_PECLET:
+            raise ValueError(
+                "the field is too strong for the velocity grid: epsilon |E| reaches "
+                f"{settings.epsilon * field:.3g}, far above 2 / dv = {2 / settings.dv:.3g}; "
+                "raise nv, or use scheme='spectral'"
+            )
+        diagnosis.off_the_grid(settings, worst)
+        diagnosis.overflow(settings, worst)
+        self.cautions.extend(diagnosis.velocity_grid(settings, worst.edge, _LARGEST_EDGE, peclet))
+
+    def own_error(self, points: Array) -> Array:
+        settings, values = self.settings, self.solve(points)
+        wide = settings.nx > _WIDEST_REFERENCE
+        nx = _WIDEST_REFERENCE if wide else 2 * settings.nx
+        doubts = Cautions(muted=True)
+        try:
+            exact = Dense(replace(settings, nx=nx, scheme="spectral", steps=None), doubts).solve(
+                points
+            )
+        except ValueError:  # that scheme refuses the problem, as it does a hot start
+            pass
+        else:
+            if "hermite" not in doubts.given and not (wide and "fourier" in doubts.given):
+                return values - on_grid(exact, settings.nx)
+        # Thirds keep the centres of the velocity cells. At first order, 2/3 of the error shows.
+        finer = replace(settings, nx=3 * settings.nx, nv=3 * settings.nv, steps=3 * self.steps)
+        return 1.5 * (values - type(self)(finer, doubts).solve(points)[..., ::3, 1::3])
+
+    def _lost(self, c: Complex) -> Array:
+        top = self.settings.top
+        lost = np.abs(c[top + 1 :])
+        if 2 * top == self.settings.nx:  # the sine of this wavenumber is zero at every point
+            lost = np.append(lost, np.abs(c[top : top + 1].imag))
+        return lost
+
+
+class Imex(Upwind):
+    """Explicit transport, which limits the step, and implicit collisions."""
+
+    def checked_steps(self, crossings: float) -> int:
+        crossings /= self.settings.epsilon
+        steps, least = self.settings.steps, whole_steps(crossings)
+        if steps is not None and steps < least:
+            raise ValueError(
+                f"steps={steps} breaks the CFL limit dt <= epsilon dx / v_max of 'imex'; "
+                f"use at least {least} steps, or another scheme"
+            )
+        return self.default_steps(crossings)
+
+
+class Implicit(Upwind):
+    """Backward Euler, which is stable for any step."""
+
+    def checked_steps(self, crossings: float) -> int:
+        settings, steps = self.settings, self.default_steps(crossings)
+        least = math.sqrt(settings.final_time / steps / _STIFFEST) / settings.dv
+        if settings.epsilon < least:
+            raise ValueError(
+                f"epsilon={settings.epsilon:g} is too small for scheme='implicit', which rounding "
+                f"spoils below {least:.1e} at these steps and nv; use scheme='spectral'"
+            )
+        return steps

@@ -1,0 +1,191 @@
+"""`Model`: any function of random inputs, with a residual if its operator is known."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import cloudpickle
+import numpy as np
+
+from vfpuq._common.arguments import Array, batch_fits_in_memory, flag, real_array, shown
+from vfpuq._common.errors import ModelError
+from vfpuq._inputs.inputs import Inputs
+from vfpuq._models.base import BaseModel
+from vfpuq._models.failures import blaming, require_finite
+from vfpuq._models.protocol import (
+    Indicator,
+    NormSpec,
+    Residual,
+    Scorer,
+    Simulator,
+    Solution,
+    Stencils,
+)
+
+_T = TypeVar("_T")
+Operator = Callable[[Array, Array], Any]
+
+
+class Model(BaseModel):
+    """Any simulator, as a function of independent random inputs.
+
+    Parameters
+    ----------
+    function : callable
+        Maps one array of shape (dim,) to a number or an array, always of the same shape.
+    inputs : int, list or dict
+        A count of inputs that are uniform on [-1, 1], or frozen `scipy.stats` distributions. The
+        keys of a dict name the inputs.
+    vectorized : bool, optional
+        Whether `function` takes many points at once, mapping (n, dim) to (n, *shape).
+    operator : callable, optional
+        `operator(z, f)` gives B(z) f for one output f, where B is the part of a linear implicit
+        scheme that depends on z. It opens the methods "raspi" and "raspi+".
+
+    Examples
+    --------
+    >>> import vfpuq as vq
+    >>> from scipy import stats
+    >>> sides = {"width": stats.uniform(1, 2), "height": stats.norm(5)}
+    >>> area = vq.Model(lambda z: z[0] * z[1], sides)
+    >>> print(area([2.0, 4.0]))
+    8.0
+    """
+
+    _simulator: Function
+
+    def __init__(
+        self,
+        function: Callable[[Array], Any],
+        inputs: Any,
+        *,
+        vectorized: bool = False,
+        operator: Operator | None = None,
+    ) -> None:
+        if not callable(function):
+            raise TypeError(f"function must be callable, got {shown(function)}; pass function(z)")
+        if operator is not None and not callable(operator):
+            raise TypeError(
+                f"operator must be callable, got {shown(operator)}; pass operator(z, f) or None"
+            )
+        vectorized = flag("vectorized", vectorized)
+        super().__init__(Function(function, Inputs(inputs), vectorized, operator))
+
+    def __repr__(self) -> str:
+        function, shape = self._simulator.function, self._simulator.shape
+        name = getattr(function, "__name__", type(function).__name__)
+        return f"Model({name}, dim={self.dim}{'' if shape is None else f', shape={shape}'})"
+
+    def __getstate__(self) -> bytes:
+        return cloudpickle.dumps(self.__dict__)  # the standard pickle refuses lambdas and closures
+
+    def __setstate__(self, state: bytes) -> None:
+        self.__dict__.update(cloudpickle.loads(state))
+
+
+class Function(Simulator):
+    """Calls a user's function, and checks all that it returns."""
+
+    def __init__(
+        self,
+        function: Callable[[Array], Any],
+        inputs: Inputs,
+        vectorized: bool,
+        operator: Operator | None = None,
+    ) -> None:
+        super().__init__(inputs, None)
+        self.function = function
+        self.vectorized = vectorized
+        self._operator = operator
+
+    def solve(self, points: Array) -> Array:
+        if self.vectorized:
+            return self._run(points)
+        first = self._run(points[:1])
+        batch_fits_in_memory(len(points), first.size)
+        return np.concatenate([first, *(self._run(point[None]) for point in points[1:])])
+
+    def blamed(self, solve: Callable[[Array], _T], points: Array) -> _T:
+        return solve(points)  # each call of the user's code is blamed where it is made
+
+    def residual(self, wanted: Indicator) -> Residual | None:
+        return None if self._operator is None else OperatorResidual(self, self._operator)
+
+    def checksum(self) -> int:
+        code = getattr(self.function, "__code__", None)
+        if code is None:
+            return zlib.crc32(getattr(self.function, "__name__", "").encode())
+        constants = [item for item in code.co_consts if isinstance(item, int | float | tuple)]
+        return zlib.crc32(code.co_code + repr((code.co_names, constants)).encode())
+
+    def _run(self, points: Array) -> Array:
+        def call(batch: Array) -> Array:
+            # Copies both ways: the function may change its argument, or reuse its output buffer.
+            result = self.function(batch.copy() if self.vectorized else batch[0].copy())
+            values = np.array(real_array("the output", result), order="C")
+            return values if self.vectorized else values[None]
+
+        values = blaming(call, points)
+        if values.shape[:1] != points.shape[:1] or not values.size:
+            remedy = (
+                "return one row per point, or set vectorized=False"
+                if self.vectorized
+                else "return at least one value"
+            )
+            got = values.shape[0 if self.vectorized else 1 :]
+            raise ModelError(
+                f"the model returned shape {got} for {len(points)} point(s); {remedy}",
+                points[0].copy(),
+            )
+        require_finite("the model", values, points)
+        self.expect_shape(values.shape[1:], points[0])
+        return values
+
+
+class OperatorResidual(Residual):
+    """S = I[B f] - B(z) I[f]. A trace is f and then B f.
+
+    The error would need the inverse of the user's whole operator, so it is not on offer.
+    """
+
+    indicator = Indicator.RESIDUAL
+
+    def __init__(self, simulator: Simulator, operator: Operator) -> None:
+        self._simulator = simulator
+        self._operator = operator
+
+    def solve(self, points: Array) -> Solution:
+        values = self._simulator.solve(points)
+        applied = np.array([self._apply(*pair) for pair in zip(points, values, strict=True)])
+        return Solution(values, np.stack([values, applied], axis=1).reshape(len(points), -1))
+
+    def scorer(self, norm: NormSpec) -> Scorer:
+        measure = self._simulator.norm(norm)
+
+        def score(stencils: Stencils, traces: Array, shape: tuple[int, ...]) -> Array:
+            points, offsets, rows, weights = stencils
+            sizes = np.empty(len(points))
+            for c, point in enumerate(points):
+                part = slice(offsets[c], offsets[c + 1])
+                value, applied = (weights[part] @ traces[rows[part]]).reshape(2, *shape)
+                sizes[c] = measure(np.asarray(applied - self._apply(point, value))[None])[0]
+            return sizes
+
+        return score
+
+    def _apply(self, point: Array, value: Array) -> Array:
+        """B(z) f"""
+
+        def call(batch: Array) -> Array:
+            result = real_array("the result", self._operator(batch[0].copy(), value.copy()))
+            if result.shape != value.shape:
+                raise ValueError(
+                    f"it must return the shape of f, {value.shape}, not {result.shape}"
+                )
+            return result.copy()
+
+        applied = blaming(call, point[None], "operator")
+        require_finite("operator", applied[None], point[None])
+        return applied
