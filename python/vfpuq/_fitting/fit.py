@@ -44,25 +44,59 @@ def fit(
 
     Parameters
     ----------
-    terms, max_solves
-        Budgets. Every model evaluation counts as a solve.
-    rtol, atol
-        Stop once fresh random points confirm an RMS error below `atol`, or below `rtol` times the
-        RMS of the output.
-    method
-        "raspi+" or "aspi+", or the published "raspi", "aspi" or "random". "auto" is "raspi+" for a
-        model with a residual, else "aspi+".
-    norm
-        Measures outputs, for ranking and for the tolerance: "l2", "v" (`VFP` only) or a function.
-    seed
+    model : VFP or Model
+        What to approximate.
+    terms : int, optional
+        The most terms in the polynomial.
+    max_solves : int, optional
+        The most evaluations of the model, checks included.
+    rtol : float, optional
+        Stop once fresh random points confirm an RMS error below `rtol` times the RMS of the output.
+    atol : float, optional
+        The same for an RMS error below `atol`. With both, the looser one decides.
+    method : {"auto", "raspi+", "aspi+", "raspi", "aspi", "random"}, optional
+        How terms are chosen. "auto" is "raspi+" for a model with a residual, else "aspi+". The last
+        three are the published methods.
+    norm : {"l2", "v"} or callable, optional
+        The size of one output, for ranking terms and for the tolerance. Only a `VFP` has "v".
+    seed : int, optional
         For the check points and for "random".
-    executor, workers
-        A concurrent.futures executor or a Dask Client, and how many solves to keep in flight on
-        it; by default, as many as it has workers.
-    checkpoint
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where to run the solves. By default they run in this process.
+    workers : int, optional
+        How many jobs to keep in flight on `executor`; by default, as many as it has workers.
+    checkpoint : str or path, optional
         A file that keeps every finished solve, from which the same call resumes.
-    progress
-        Show a bar. By default, long fits show one on a terminal or in a notebook.
+    progress : bool, optional
+        Whether to show a bar. By default, long fits show one on a terminal or in a notebook.
+
+    Returns
+    -------
+    Surrogate
+        The polynomial, with its statistics and an estimate of its error.
+
+    Raises
+    ------
+    ModelError
+        If a solve fails. It holds the point, and the surrogate of the solves before it.
+    ValueError
+        If no limit is given, or the checkpoint belongs to another problem.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the fit stops short of its tolerance, or runs out of nodes.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import vfpuq as vq
+    >>> model = vq.Model(lambda z: np.exp(z[0] + z[1] / 2), 2)
+    >>> surrogate = vq.fit(model, atol=1e-8)
+    >>> surrogate.converged
+    True
+    >>> print(f"{surrogate.mean:.6f}")  # 2 sinh(1) sinh(1/2)
+    1.224784
     """
     if not isinstance(model, BaseModel):
         raise TypeError(

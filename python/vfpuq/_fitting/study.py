@@ -24,8 +24,36 @@ _DIGITS = 1e-11  # the relative change that 12 digits can make, twice over
 class Study:
     """Ask for points, solve them anywhere, and tell the results in any order.
 
-    `inputs` is as for `Model`, and the keywords are as for `fit`. Without a limit, a study goes on
-    for as long as it is asked.
+    Without a limit, a study goes on for as long as it is asked.
+
+    Parameters
+    ----------
+    inputs : int, list or dict
+        A count of inputs that are uniform on [-1, 1], or frozen `scipy.stats` distributions. The
+        keys of a dict name the inputs.
+    terms : int, optional
+        The most terms in the polynomial.
+    max_solves : int, optional
+        The most points to ask for, checks included.
+    rtol : float, optional
+        Stop once fresh random points confirm an RMS error below `rtol` times the RMS of the output.
+    atol : float, optional
+        The same for an RMS error below `atol`. With both, the looser one decides.
+    method : {"auto", "aspi+", "aspi", "random"}, optional
+        How terms are chosen, as in `fit`. "auto" is "aspi+".
+    seed : int, optional
+        For the check points and for "random".
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import vfpuq as vq
+    >>> study = vq.Study(2, atol=1e-8)
+    >>> while not study.done:
+    ...     points = study.ask(4)
+    ...     study.tell(points, np.exp(points @ [1, 0.5]))
+    >>> print(f"{study.surrogate().mean:.6f}")  # 2 sinh(1) sinh(1/2)
+    1.224784
     """
 
     def __init__(
@@ -75,13 +103,39 @@ class Study:
         return self._loop.finished or (not self._loop.pending and self._loop.peek() is None)
 
     def ask(self, n: int = 1) -> Array:
-        """Up to `n` new points, shape (k, dim); fewer while the choice waits for pending ones."""
+        """Choose new points to solve at.
+
+        Parameters
+        ----------
+        n : int, optional
+            The most points to give.
+
+        Returns
+        -------
+        ndarray
+            Shape (k, dim). There are fewer than `n` while the choice waits for pending results, and
+            none once the study is done.
+        """
         keys = self._loop.ask(integer("n", n, 0))
         self._points.update((key, self._loop.point(key)) for key in keys)
         return self._stack(keys)
 
     def tell(self, points: ArrayLike, values: ArrayLike) -> None:
-        """Take the results at one point or several. If any is refused, none is taken."""
+        """Take the results at one point or several. If any is refused, none is taken.
+
+        Parameters
+        ----------
+        points : array_like
+            Shape (dim,) or (n, dim): points that `ask` gave, to at least 12 significant digits.
+        values : array_like
+            The output at each point, shape `shape` or (n, *shape).
+
+        Raises
+        ------
+        ValueError
+            If a point was never asked for, or a value is not finite, has another shape than the
+            earlier ones, or conflicts with one already told.
+        """
         points, single = self._inputs.check(points, "points")
         values = finite_array("values", values)
         values = values[None] if single else values
@@ -107,7 +161,23 @@ class Study:
             self._take(key, value)
 
     def surrogate(self) -> Surrogate:
-        """The surrogate of the results so far."""
+        """Build the surrogate of the results so far.
+
+        Returns
+        -------
+        Surrogate
+            It does not change as the study goes on.
+
+        Raises
+        ------
+        ValueError
+            If the first point has not been told yet.
+
+        Warns
+        -----
+        ConvergenceWarning
+            If the study is done, but short of its tolerance or out of nodes.
+        """
         if not len(self._loop.fit):
             raise ValueError("the study has no term yet; tell it the first point that it asked for")
         if self.done and (shortfall := self._loop.shortfall()):
@@ -115,7 +185,13 @@ class Study:
         return self._loop.surrogate()
 
     def save(self, path: npz.PathLike) -> None:
-        """Write the results and the pending points to one .npz file, atomically."""
+        """Write the results and the pending points to one .npz file, atomically.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write or replace.
+        """
         loop = self._loop
         keys = [*self._told, *loop.pending]
         degrees = entries([() if isinstance(key, int) else key for key in keys])
@@ -139,7 +215,25 @@ class Study:
 
     @classmethod
     def load(cls, path: npz.PathLike, **limits: Any) -> Study:
-        """Read a file written by `save`. Keywords replace its terms, max_solves, rtol or atol."""
+        """Read a file written by `save`.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to read.
+        **limits
+            New values for any of `terms`, `max_solves`, `rtol` and `atol`.
+
+        Returns
+        -------
+        Study
+            With the same results and pending points as when it was saved.
+
+        Raises
+        ------
+        ValueError
+            If the file is damaged, or holds no study.
+        """
         for name in limits:
             option("keyword", name, vars(Limits()))
         Limits(**limits)
