@@ -44,12 +44,23 @@ def convergence(
 
     Parameters
     ----------
-    solves
+    report : Report
+        The result of `validate`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default on a new figure.
+    label : str, optional
+        The curve's name in the legend.
+    solves : array_like, optional
         One cost per term to plot against instead, such as `surrogate.history["solves"]`.
-    monte_carlo
-        Draw the slope n^-1/2, once per axes, from the start of the first curve.
-    style
+    monte_carlo : bool, optional
+        Whether to draw the slope n^-1/2, once per axes, from the start of the first curve.
+    **style
         Passed to `Axes.plot`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
     """
     _require("report", report, Report, "the result of validate")
     errors = report.errors
@@ -86,14 +97,48 @@ def convergence(
 
 
 def mean(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int = -1) -> Axes:
-    """The mean of f over phase space. `time` is an index into the model's `times`."""
+    """The mean of f over phase space.
+
+    Parameters
+    ----------
+    surrogate : Surrogate
+        The surrogate of f.
+    model : VFP
+        The model that was fitted, which has the grid.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default on a new figure.
+    time : int, optional
+        An index into the model's `times`; by default the last.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+    """
     _check_pair(surrogate, model)
     index, t = _moment(model, time)
     return _picture(ax, model, surrogate.mean[index], f"mean of $f$ at $t = {t:g}$", "viridis")
 
 
 def std(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int = -1) -> Axes:
-    """The standard deviation of f over phase space. `time` is an index into the model's `times`."""
+    """The standard deviation of f over phase space.
+
+    Parameters
+    ----------
+    surrogate : Surrogate
+        The surrogate of f.
+    model : VFP
+        The model that was fitted, which has the grid.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default on a new figure.
+    time : int, optional
+        An index into the model's `times`; by default the last.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+    """
     _check_pair(surrogate, model)
     index, t = _moment(model, time)
     label = f"standard deviation of $f$ at $t = {t:g}$"
@@ -108,10 +153,25 @@ def density(
     time: int = -1,
     level: float = 0.9,
 ) -> Axes:
-    """The mean density, and the central band that holds it with probability `level` at each x.
+    """The mean density, and a central band of its distribution at each x.
 
-    `surrogate` is that of f, or `surrogate.transform(model.density)`. `time` is an index into the
-    model's `times`.
+    Parameters
+    ----------
+    surrogate : Surrogate
+        The surrogate of f, or `surrogate.transform(model.density)`.
+    model : VFP
+        The model that was fitted, which has the grid.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default on a new figure.
+    time : int, optional
+        An index into the model's `times`; by default the last.
+    level : float, optional
+        The probability that the density at one x lies in the band.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
     """
     _check_pair(surrogate, model, or_density=True)
     index, t = _moment(model, time)
@@ -137,7 +197,19 @@ def density(
 def sobol(surrogate: Surrogate, ax: Axes | None = None, *, top: int = 10) -> Axes:
     """First-order and total Sobol indices, aggregated over the outputs by variance.
 
-    The `top` inputs with the largest total are shown, leaving out any that have no effect.
+    Parameters
+    ----------
+    surrogate : Surrogate
+        The result of `fit` or `load`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default on a new figure.
+    top : int, optional
+        The most inputs to show, by total index. Those with no effect are left out.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
     """
     _require("surrogate", surrogate, Surrogate, "the result of fit or load")
     top = integer("top", top)
@@ -161,7 +233,20 @@ def sobol(surrogate: Surrogate, ax: Axes | None = None, *, top: int = 10) -> Axe
 
 
 def nodes(surrogate: Surrogate, ax: Axes | None = None) -> Axes:
-    """The number of distinct nodes in each dimension. An input that is not in use has one."""
+    """The number of distinct nodes in each dimension. An input that is not in use has one.
+
+    Parameters
+    ----------
+    surrogate : Surrogate
+        The result of `fit` or `load`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+    """
     _require("surrogate", surrogate, Surrogate, "the result of fit or load")
     counts, dim = surrogate._basis.degrees + 1, surrogate.dim
 

@@ -15,7 +15,19 @@ from vfpuq._common.arguments import Array
 class ModelError(RuntimeError):
     """A model raised, returned a non-finite value or changed its shape.
 
-    `point` is where, and `surrogate` is the fit so far, or None if there is none yet.
+    Parameters
+    ----------
+    message : str
+        What went wrong.
+    point : ndarray, optional
+        The inputs at which it did.
+
+    Attributes
+    ----------
+    point : ndarray or None
+        The inputs at which the model failed, if they are known.
+    surrogate : Surrogate or None
+        The fit so far, or None if there is none yet.
     """
 
     def __init__(self, message: str, point: Array | None = None) -> None:

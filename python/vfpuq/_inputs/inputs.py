@@ -21,9 +21,25 @@ _HUGE = float(np.finfo(np.float64).max)
 
 
 def leja(n: int, distribution: Any = None) -> Array:
-    """The first `n` Leja nodes of a frozen `scipy.stats` distribution, in its own units.
+    """The first Leja nodes of a distribution: the values at which a fit solves for that input.
 
-    The default is uniform on [-1, 1], whose nodes start 0, 1, -1.
+    Parameters
+    ----------
+    n : int
+        The number of nodes.
+    distribution : frozen scipy.stats distribution, optional
+        A continuous distribution, by default uniform on [-1, 1].
+
+    Returns
+    -------
+    ndarray
+        Shape (n,), in the distribution's own units. A longer sequence starts with the same nodes.
+
+    Examples
+    --------
+    >>> import vfpuq as vq
+    >>> vq.leja(3).tolist()
+    [0.0, 1.0, -1.0]
     """
     n = integer("n", n, minimum=0)
     law = UNIFORM if distribution is None else parse(distribution, "distribution")

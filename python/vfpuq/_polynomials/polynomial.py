@@ -32,7 +32,15 @@ _ROUNDING_MARGIN = 1024
 
 
 class Sobol(NamedTuple):
-    """Shares of the variance: from each input alone, and from all the terms that hold it."""
+    """Shares of the variance, with one row per input.
+
+    Attributes
+    ----------
+    first : ndarray
+        The share that comes from the input alone.
+    total : ndarray
+        The share that comes from the input and all its interactions with others.
+    """
 
     first: Array
     total: Array
@@ -59,6 +67,7 @@ class Polynomial:
         self._noise = noise.ravel()
 
     def __len__(self) -> int:
+        """The number of terms."""
         return len(self._indices)
 
     @property
@@ -82,7 +91,18 @@ class Polynomial:
         return dense(self._indices, self.dim)
 
     def __call__(self, z: ArrayLike) -> Array:
-        """Evaluate at one point, (dim,) -> shape, or at several, (n, dim) -> (n, *shape)."""
+        """Evaluate at one point or at several.
+
+        Parameters
+        ----------
+        z : array_like
+            Shape (dim,) or (n, dim), in the inputs' own units.
+
+        Returns
+        -------
+        ndarray
+            Shape `shape` or (n, *shape).
+        """
         points, single = self._inputs.check(z)
         size = self._coefficients.shape[1]
         batch_fits_in_memory(len(points), size)
@@ -93,7 +113,18 @@ class Polynomial:
         return values[0] if single else values
 
     def gradient(self, z: ArrayLike) -> Array:
-        """The derivative in each input: (dim,) -> (dim, *shape), (n, dim) -> (n, dim, *shape)."""
+        """The derivative in each input.
+
+        Parameters
+        ----------
+        z : array_like
+            Shape (dim,) or (n, dim), in the inputs' own units.
+
+        Returns
+        -------
+        ndarray
+            Shape (dim, *shape) or (n, dim, *shape).
+        """
         points, single = self._inputs.check(z)
         size = self._coefficients.shape[1]
         batch_fits_in_memory(len(points), self.dim * size)
@@ -106,9 +137,22 @@ class Polynomial:
         return result[0] if single else result
 
     def quantile(self, q: ArrayLike, *, samples: int | None = None, seed: int = 0) -> Array:
-        """Quantiles of each output, shape (*q.shape, *shape), by sampling in bounded memory.
+        """Quantiles of each output, by sampling the polynomial in bounded memory.
 
-        `samples` defaults to between 2^14 for large outputs and 2^18 for small ones.
+        Parameters
+        ----------
+        q : array_like
+            Probabilities in [0, 1].
+        samples : int, optional
+            The number of random points; by default from 2^14 for large outputs to 2^18 for small
+            ones.
+        seed : int, optional
+            Fixes the random points.
+
+        Returns
+        -------
+        ndarray
+            Shape (*q.shape, *shape).
         """
         levels = finite_array("q", q)
         if np.any((levels < 0) | (levels > 1)):
@@ -143,7 +187,18 @@ class Polynomial:
 
 
 class Expansion(Polynomial):
-    """A polynomial in the basis that is orthonormal under the inputs' distribution."""
+    """A polynomial in the basis that is orthonormal under the inputs' distribution.
+
+    It comes from `Surrogate.expansion`, and is called like the surrogate.
+
+    Examples
+    --------
+    >>> import vfpuq as vq
+    >>> model = vq.Model(lambda z: 1 + z[0] + 2 * z[1], 2)
+    >>> surrogate = vq.fit(model, terms=6)
+    >>> surrogate.expansion().best(2).indices.tolist()
+    [[0, 1], [0, 0]]
+    """
 
     _orthonormal = True
 
@@ -152,11 +207,22 @@ class Expansion(Polynomial):
 
     @property
     def coefficients(self) -> Array:
-        """Shape (terms, *shape), read-only."""
+        """The coefficient of each term, shape (terms, *shape), read-only."""
         return self._coefficients.reshape(len(self), *self.shape)
 
     def best(self, n: int) -> Expansion:
-        """The best n-term approximation in L2: the n largest terms, largest first."""
+        """The best n-term approximation in L2.
+
+        Parameters
+        ----------
+        n : int
+            The number of terms to keep.
+
+        Returns
+        -------
+        Expansion
+            The n terms with the largest coefficients, largest first.
+        """
         if integer("n", n) > len(self):
             raise ValueError(f"n must be at most the {len(self)} terms here, got {n}; lower it")
         kept = np.argsort(-norms(self._coefficients), kind="stable")[:n]
@@ -165,20 +231,32 @@ class Expansion(Polynomial):
 
     @property
     def mean(self) -> Array:
+        """The mean of each output, exact for the polynomial."""
         return self._coefficients[~self._varying].sum(axis=0).reshape(self.shape)[()]
 
     @property
     def std(self) -> Array:
+        """The standard deviation of each output, exact for the polynomial."""
         return norms(self._coefficients[self._varying].T).reshape(self.shape)[()]
 
     @property
     def variance(self) -> Array:
+        """The variance of each output, exact for the polynomial."""
         return self.std**2
 
     def sobol(self, aggregate: bool = False) -> Sobol:
-        """Sobol indices, shape (dim, *shape), or (dim,) if aggregated over outputs by variance.
+        """The Sobol indices: each input's share of the variance.
 
-        They are zero for an output that varies by no more than its rounding.
+        Parameters
+        ----------
+        aggregate : bool, optional
+            Whether to average over the outputs, weighted by their variances.
+
+        Returns
+        -------
+        Sobol
+            `first` and `total`, of shape (dim, *shape), or (dim,) if aggregated. They are zero for
+            an output that varies by no more than its rounding.
         """
         std = np.ravel(self.std)
         varies = std > _ROUNDING_MARGIN * self._noise

@@ -33,7 +33,21 @@ class FitRecord:
 
 
 class Surrogate(Polynomial):
-    """A polynomial that stands in for a model. It comes from `fit`, `Study` or `load`."""
+    """A polynomial that stands in for a model. It comes from `fit`, `Study` or `load`.
+
+    It is a sum of terms. Each is a product of polynomials in single inputs, times a surplus: the
+    model minus the earlier terms at one point, the term's node.
+
+    Examples
+    --------
+    >>> import vfpuq as vq
+    >>> model = vq.Model(lambda z: 1 + z[0] + 2 * z[1], 2)
+    >>> surrogate = vq.fit(model, terms=6)
+    >>> print(f"{surrogate([0.5, 0.25]):.3f} {surrogate.mean:.3f}")
+    2.000 1.000
+    >>> surrogate.sobol().total.round(3).tolist()
+    [0.2, 0.8]
+    """
 
     _orthonormal = False
 
@@ -78,13 +92,23 @@ class Surrogate(Polynomial):
 
     @property
     def history(self) -> NDArray[np.void]:
-        """Per term: "solves" made when it was added, and its "size", |surplus| |basis function|."""
+        """One record per term, in the order chosen.
+
+        "solves" is the number made when the term was added, and "size" is the norm of its surplus
+        times that of its basis function.
+        """
         history = np.empty(len(self), dtype=[("solves", np.int64), ("size", np.float64)])
         history["solves"], history["size"] = self._record.solves_at, self._record.sizes
         return history
 
     def expansion(self) -> Expansion:
-        """The same polynomial in the orthonormal basis."""
+        """The same polynomial in the orthonormal basis.
+
+        Returns
+        -------
+        Expansion
+            It has the same indices, in the same order.
+        """
         return self._expansion
 
     @cached_property
@@ -96,26 +120,61 @@ class Surrogate(Polynomial):
 
     @property
     def mean(self) -> Array:
-        """Exact for the polynomial, like `variance` and `std`."""
+        """The mean of each output, exact for the polynomial."""
         return self._expansion.mean
 
     @property
     def variance(self) -> Array:
+        """The variance of each output, exact for the polynomial."""
         return self._expansion.variance
 
     @property
     def std(self) -> Array:
+        """The standard deviation of each output, exact for the polynomial."""
         return self._expansion.std
 
     def sobol(self, aggregate: bool = False) -> Sobol:
-        """Sobol indices, shape (dim, *shape), or (dim,) if aggregated over outputs by variance.
+        """The Sobol indices: each input's share of the variance.
 
-        They are zero for an output that varies by no more than its rounding.
+        Parameters
+        ----------
+        aggregate : bool, optional
+            Whether to average over the outputs, weighted by their variances.
+
+        Returns
+        -------
+        Sobol
+            `first` and `total`, of shape (dim, *shape), or (dim,) if aggregated. They are zero for
+            an output that varies by no more than its rounding.
         """
         return self._expansion.sobol(aggregate)
 
     def transform(self, linear: Callable[[Array], Any]) -> Surrogate:
-        """The surrogate of linear(f), for a linear or affine function of one output."""
+        """The surrogate of a linear function of the output, with no new solves.
+
+        Parameters
+        ----------
+        linear : callable
+            A linear or affine function of one output, such as `VFP.density`.
+
+        Returns
+        -------
+        Surrogate
+            It has the same nodes. Its `error_estimate` is a guess from the last terms.
+
+        Raises
+        ------
+        ValueError
+            If `linear` proves not to be linear or affine.
+
+        Examples
+        --------
+        >>> import vfpuq as vq
+        >>> model = vq.Model(lambda z: 1 + z[0] + 2 * z[1], 2)
+        >>> surrogate = vq.fit(model, terms=6)
+        >>> print(f"{surrogate.transform(lambda y: 3 * y + 1).mean:.3f}")
+        4.000
+        """
         if not callable(linear):
             raise TypeError(f"linear must be callable, got {shown(linear)}; pass linear(f)")
 
@@ -163,7 +222,18 @@ class Surrogate(Polynomial):
         )
 
     def summary(self, inputs: int = 5) -> str:
-        """A few lines on the fit, and on the `inputs` inputs that matter most."""
+        """A few lines on the fit, and on the inputs that matter most.
+
+        Parameters
+        ----------
+        inputs : int, optional
+            The most inputs to list, in order of their total Sobol index.
+
+        Returns
+        -------
+        str
+            Text to print.
+        """
         basis = "measured at random points" if self._record.measured else "an unchecked guess"
         first, total = self.sobol(aggregate=True)
         ranked = [j for j in np.argsort(-total, kind="stable") if total[j] > 0]
@@ -183,7 +253,16 @@ class Surrogate(Polynomial):
         return "\n".join(lines)
 
     def save(self, path: npz.PathLike) -> None:
-        """Write one .npz file, atomically, to exactly `path`."""
+        """Write one .npz file, atomically, that `load` reads in this and every later version.
+
+        Use this for storage. A pickle is only for transport between processes that run the same
+        version.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The exact name of the file; no suffix is added.
+        """
         record = self._record
         meta = {
             "inputs": self._inputs.describe(self._basis.degrees),
@@ -226,7 +305,34 @@ def _superposes(
 
 
 def load(path: npz.PathLike) -> Surrogate:
-    """Read a file written by `Surrogate.save`. The model is not needed."""
+    """Read a file written by `Surrogate.save`. The model is not needed.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file.
+
+    Returns
+    -------
+    Surrogate
+        The surrogate as it was saved.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, of another kind, or from a newer format.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import vfpuq as vq
+    >>> model = vq.Model(lambda z: 1 + z[0] + 2 * z[1], 2)
+    >>> surrogate = vq.fit(model, terms=6)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     surrogate.save(f"{folder}/surrogate.npz")
+    ...     len(vq.load(f"{folder}/surrogate.npz"))
+    6
+    """
     with npz.reading(path, "surrogate") as file:
         inputs = Inputs.from_description(file.meta["inputs"])
         surpluses = finite_array("surpluses", file.array("surpluses", "f"))

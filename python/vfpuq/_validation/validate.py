@@ -33,16 +33,29 @@ _RATE_AT = np.array([10, 15, 20, 30, 40, 50, 60, 80, 100]) / 100
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """The RMS over random inputs of the L2 norm of model minus surrogate."""
+    """The error of a surrogate at random points, from `validate`.
+
+    Attributes
+    ----------
+    error : float
+        The RMS over random inputs of the L2 norm of model minus surrogate.
+    standard_error : float
+        The sampling uncertainty of `error`.
+    rate : float
+        Minus the least-squares slope of log error on log n, over the last nine tenths of the terms.
+    relative_error : float
+        `error` over the RMS norm of the model's output.
+    samples : int
+        The number of random points.
+    errors : ndarray
+        Entry n - 1 is the error of the first n terms.
+    """
 
     error: float
     standard_error: float
-    #: Minus the least-squares slope of log error on log n, over the last nine tenths of the terms.
     rate: float
-    #: `error` over the RMS norm of the model's output.
     relative_error: float
     samples: int
-    #: Entry n - 1 is the error of the first n terms.
     errors: Array = field(repr=False)
 
     def __str__(self) -> str:
@@ -70,10 +83,45 @@ def validate(
     workers: int | None = None,
     progress: bool | None = None,
 ) -> Report:
-    """Compare a surrogate, or an expansion, with its model at random points.
+    """Compare a surrogate with its model at random points.
 
-    `model` may also be a plain function of one point. Samples are streamed, so memory does not
-    grow with their number, and the result does not depend on the executor or its workers.
+    Samples are streamed, so memory does not grow with their number, and the result does not depend
+    on the executor or its workers.
+
+    Parameters
+    ----------
+    surrogate : Surrogate or Expansion
+        The polynomial to test.
+    model : VFP, Model or callable
+        The model that was fitted, or a plain function of one point.
+    samples : int, optional
+        The number of random points. Each costs one solve.
+    seed : int, optional
+        Fixes the points. They are independent of those that a fit draws from the same seed.
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
+        Where to run the solves; by default in this process.
+    workers : int, optional
+        How many jobs the executor runs at once, if it does not tell.
+    progress : bool, optional
+        Whether to show a progress bar; by default only in a terminal or a notebook.
+
+    Returns
+    -------
+    Report
+        The error, its uncertainty, and how it falls with the number of terms.
+
+    Raises
+    ------
+    ModelError
+        If the model fails at one of the points.
+
+    Examples
+    --------
+    >>> import vfpuq as vq
+    >>> model = vq.Model(lambda z: 1 + z[0] + 2 * z[1], 2)
+    >>> surrogate = vq.fit(model, terms=6)
+    >>> vq.validate(surrogate, model, samples=100).error < 1e-12
+    True
     """
     return validate_together([surrogate], model, samples, seed, executor, workers, progress)[0]
 

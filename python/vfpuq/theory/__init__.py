@@ -41,7 +41,19 @@ _LARGEST_P = 0.9  # an estimate above this cannot be told from the border, p = 1
 
 
 class Assumption(NamedTuple):
-    """Whether an assumption holds, the number that decides it, and both in words."""
+    """One assumption of the paper's theorems, tested on a model.
+
+    Attributes
+    ----------
+    holds : bool
+        Whether it holds.
+    value : float
+        The number that decides it.
+    limit : float
+        What `value` is compared with.
+    text : str
+        Both of those in words.
+    """
 
     holds: bool
     value: float
@@ -73,6 +85,25 @@ def mode_sizes(field: Field | VFP, *, horizon: float = 1e6) -> Array:
 
     A transient part is sampled at t = 0 and six times a decade over the twelve decades up to
     `horizon`, and the largest sample is refined. A pulse between two samples is missed.
+
+    Parameters
+    ----------
+    field : Field or VFP
+        The field, or a model that has it.
+    horizon : float, optional
+        The last time at which a transient is sampled.
+
+    Returns
+    -------
+    ndarray
+        C_j, shape (dim,).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from vfpuq import Field, theory
+    >>> theory.mode_sizes(Field(0.0, [np.cos, lambda x: np.cos(2 * x)])).round(3).tolist()
+    [2.0, 3.0]
     """
     field = field.field if isinstance(field, VFP) else field
     if not isinstance(field, Field):
@@ -81,12 +112,28 @@ def mode_sizes(field: Field | VFP, *, horizon: float = 1e6) -> Array:
 
 
 def summability(sizes: ArrayLike) -> float:
-    """Estimate the exponent p above which sum C_j^p is finite, from at least 8 nonzero sizes.
+    """Estimate the exponent p above which sum C_j^p is finite.
 
     Sorted sizes that fall like j^(-1/p) give p, with 1/p rounded to two decimals. Geometric decay
-    gives a p that tends to 0 as modes are added, and no decay gives infinity. In the benchmarks the
-    derivative costs a factor j: field b has p = 1, on the border, and c does not decay.
-    The fit uses the smallest three quarters of the sizes, and is rough if they are few or uneven.
+    gives a p that tends to 0 as modes are added. The derivative in |.|_W costs a factor j, so
+    `benchmark("b")` has p = 1, on the border, and `benchmark("c")` does not decay. The fit uses the
+    smallest three quarters of the sizes, and is rough if they are few or uneven.
+
+    Parameters
+    ----------
+    sizes : array_like
+        The C_j of `mode_sizes`, at least 8 of them above zero.
+
+    Returns
+    -------
+    float
+        p, or infinity if the sizes do not decay.
+
+    Examples
+    --------
+    >>> from vfpuq import theory
+    >>> theory.summability([j**-2 for j in range(1, 21)])
+    0.5
     """
     values = real_array("sizes", sizes)
     if values.ndim != 1 or not np.all(values >= 0):
@@ -109,7 +156,18 @@ def summability(sizes: ArrayLike) -> float:
 
 
 def predicted_rate(p: float) -> float:
-    """s = 1/p - 1/2: the best n terms have an error of order n^-s. NaN if p > 1: no prediction."""
+    """The rate s = 1/p - 1/2: the best n terms have an error of order n^-s.
+
+    Parameters
+    ----------
+    p : float
+        The exponent from `summability`.
+
+    Returns
+    -------
+    float
+        s, or NaN if p > 1, where the theory predicts nothing.
+    """
     value = real_array("p", p)
     if value.ndim or not value >= 0:
         raise ValueError(f"p must be one number from 0 up, got {shown(p)}; pass summability(sizes)")
@@ -128,7 +186,23 @@ def check(model: VFP, *, horizon: float = 1e6) -> Assumptions:
     transient    int (sum_j |E_j(t) - E_j(inf)|_W)^2 dt, j >= 0    finite, as D-bar then is
     inputs       how many inputs are not uniform                   zero
 
-    Times are sampled up to `horizon`, as in `mode_sizes`.
+    Parameters
+    ----------
+    model : VFP
+        The model to test.
+    horizon : float, optional
+        The last time at which a transient is sampled, as in `mode_sizes`.
+
+    Returns
+    -------
+    Assumptions
+        One `Assumption` for each name above.
+
+    Examples
+    --------
+    >>> from vfpuq import benchmark, theory
+    >>> theory.check(benchmark("a", dim=4, initial="equilibrium")).failed
+    ['smallness']
     """
     return _assess(model, measure(_field_of(model), horizon))
 
@@ -139,14 +213,34 @@ def derivative_bound(model: VFP, nu: ArrayLike, t: ArrayLike, *, horizon: float 
         Q(t) = 2 (|h(0)|_V exp(-xi t) + sqrt(lambda D-bar / C_E)),
         xi = lambda C_s / 10,   d_j = sqrt(20 C_j / (lambda C_s)),   C_E = lambda C_s / 8
 
-    `nu` holds one order per input, or one such row per derivative; the result has the shape
-    `(*nu.shape[:-1], *t.shape)`. Derivatives are in the inputs' own units. It raises ValueError if
-    an assumption in `check` fails, except "summability" and "inputs", which only the rate needs.
+    Parameters
+    ----------
+    model : VFP
+        The model whose solution is bounded.
+    nu : array_like
+        The order of the derivative in each input, or one such row per derivative.
+    t : array_like
+        Times from 0 up.
+    horizon : float, optional
+        The last time at which a transient is sampled, as in `mode_sizes`.
 
-    The paper's Q is smaller in two ways, and false in both. It has a second branch,
-    exp(-xi t / eps^2) / eps, but as eps -> 0 the density relaxes by diffusion, at a rate that does
-    not grow. And it lets the D-bar term decay like exp(-xi t), but h fades no faster than the
-    transient field that drives it.
+    Returns
+    -------
+    ndarray
+        Shape (*nu.shape[:-1], *t.shape), for derivatives in the inputs' own units.
+
+    Raises
+    ------
+    ValueError
+        If an assumption in `check` fails, except "summability" and "inputs", which only the rate
+        needs.
+
+    Notes
+    -----
+    The paper's Q is smaller in two ways, and false in both. It has a second branch, exp(-xi t /
+    eps^2) / eps, but as eps -> 0 the density relaxes by diffusion, at a rate that does not grow.
+    And it lets the D-bar term decay like exp(-xi t), but h fades no faster than the transient field
+    that drives it.
     """
     field = _field_of(model)
     orders, times = finite_array("nu", nu), finite_array("t", t)
@@ -187,18 +281,27 @@ def derivative_bound(model: VFP, nu: ArrayLike, t: ArrayLike, *, horizon: float 
 def cost_ratio(
     delta: float, s: float, *, cheap_solver: bool = False, raspi_solves: bool = False
 ) -> float:
-    """The paper's cost of ASPI over that of RASPI, for an error `delta` at a rate `s` >= 1/2.
+    """The paper's cost of ASPI over that of RASPI.
 
     It is a power of `delta`, with no constant: N = delta^(-1/s) terms, M = delta^-2 unknowns and
     1/delta time steps give N^2 solves + N^3 M + N^4 for ASPI, and N^2 M^2 + N^4 M for RASPI.
 
     Parameters
     ----------
-    cheap_solver
-        A time step costs M^2, not M^3.
-    raspi_solves
-        Also count the N solves that RASPI makes, which the paper leaves out. The ratio is then
-        never above N.
+    delta : float
+        The error to reach, at most 1.
+    s : float
+        The rate of convergence, at least 1/2.
+    cheap_solver : bool, optional
+        Whether a time step costs M^2, not M^3.
+    raspi_solves : bool, optional
+        Whether to count the N solves that RASPI makes, which the paper leaves out. The ratio is
+        then never above N.
+
+    Returns
+    -------
+    float
+        The ratio; above 1, RASPI is cheaper.
     """
     delta, s = positive("delta", delta), positive("s", s)
     if delta > 1:

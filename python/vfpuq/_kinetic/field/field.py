@@ -36,20 +36,27 @@ class Field:
 
     Parameters
     ----------
-    mean
+    mean : float, callable or array_like
         A number, a function of x, or values at the n points `i * length / n`, which are
         interpolated trigonometrically.
-    modes
+    modes : iterable
         One such profile per parameter: any iterable, or a 2-D array with one mode per row.
-    length
-        The period.
-    inputs
-        The distributions of z, as a list or dict of frozen `scipy.stats` distributions.
-        Uniform on [-1, 1] by default.
-    transient_mean
+    length : float, optional
+        The period in x.
+    inputs : list or dict, optional
+        The frozen `scipy.stats` distribution of each z_j; by default uniform on [-1, 1].
+    transient_mean : callable, optional
         A function of (t, x).
-    transient_modes
+    transient_modes : iterable, optional
         One function of (t, x), or None, per mode.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import vfpuq as vq
+    >>> field = vq.Field(1.0, [np.cos, np.sin])
+    >>> field(t=0, x=[0, np.pi], z=[0.5, 0]).tolist()
+    [1.5, 0.5]
     """
 
     def __init__(
@@ -100,10 +107,32 @@ class Field:
         mean: ArrayLike | Function = 0.0,
         length: float = 2 * math.pi,
     ) -> Field:
-        """The Karhunen-Loève expansion of the covariance `kernel(x, y)`, cut to `dim` modes.
+        """The Karhunen-Loève expansion of a covariance function.
 
-        The modes come in order of decreasing variance, scaled for z uniform on [-1, 1].
-        A kernel need not be periodic; the field then jumps where the period ends.
+        Parameters
+        ----------
+        kernel : callable
+            The covariance `kernel(x, y)`. If it is not periodic, the field jumps where the period
+            ends.
+        dim : int
+            The number of modes to keep, at most the kernel's numerical rank.
+        mean : float, callable or array_like, optional
+            The mean field, as for `Field`.
+        length : float, optional
+            The period in x.
+
+        Returns
+        -------
+        Field
+            Its modes come in order of decreasing variance, scaled for z uniform on [-1, 1].
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import vfpuq as vq
+        >>> field = vq.Field.from_covariance(lambda x, y: 1 + np.cos(x - y), dim=1)
+        >>> round(field.variance_kept, 6)
+        0.5
         """
         dim, length = integer("dim", dim), positive("length", length)
         modes, share = karhunen_loeve.of_kernel(kernel, dim, length)
@@ -113,10 +142,27 @@ class Field:
 
     @classmethod
     def from_samples(cls, samples: ArrayLike, dim: int, *, length: float = 2 * math.pi) -> Field:
-        """The Karhunen-Loève expansion of measured fields, cut to `dim` modes.
+        """The Karhunen-Loève expansion of measured fields.
 
-        Each row of `samples` is one realisation at the n points `i * length / n`. The field has
-        their mean and, with all modes, their unbiased covariance.
+        Parameters
+        ----------
+        samples : array_like
+            One realisation per row, with its values at the n points `i * length / n`.
+        dim : int
+            The number of modes to keep, fewer than the number of realisations.
+        length : float, optional
+            The period in x.
+
+        Returns
+        -------
+        Field
+            It has the samples' mean and, with all modes, their unbiased covariance.
+
+        Examples
+        --------
+        >>> import vfpuq as vq
+        >>> vq.Field.from_samples([[1, 0, -1, 0], [0, 1, 0, -1], [0, 0, 0, 0]], dim=1).dim
+        1
         """
         mean, modes, share = karhunen_loeve.of_samples(samples, integer("dim", dim))
         field = cls(mean, modes, length=length)
@@ -144,7 +190,22 @@ class Field:
         return self._variance_kept
 
     def __call__(self, t: float, x: ArrayLike, z: ArrayLike) -> Array:
-        """E at one time, with shape `x.shape` for z of `(dim,)`, `(n, *x.shape)` for `(n, dim)`."""
+        """Evaluate the field at one time.
+
+        Parameters
+        ----------
+        t : float
+            The time.
+        x : array_like
+            Positions, of any shape.
+        z : array_like
+            The parameters, shape (dim,) or (n, dim).
+
+        Returns
+        -------
+        ndarray
+            Shape `x.shape` or (n, *x.shape).
+        """
         time = finite_array("t", t)
         if time.ndim:
             raise ValueError(f"t must be one number, got shape {time.shape}; loop over the times")
