@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from vfpuq._common.arguments import Array, finite_array, integer, positive, shown
 from vfpuq._kinetic.vfp import VFP
+from vfpuq._polynomials.polynomial import terms_of
 from vfpuq._surrogate.surrogate import Surrogate
 from vfpuq._validation.validate import Report, rate_of
 
@@ -248,7 +249,7 @@ def nodes(surrogate: Surrogate, ax: Axes | None = None) -> Axes:
         The axes drawn on.
     """
     _require("surrogate", surrogate, Surrogate, "the result of fit or load")
-    counts, dim = surrogate._basis.degrees + 1, surrogate.dim
+    counts, dim = terms_of(surrogate).basis.degrees + 1, surrogate.dim
 
     ax = _axes(ax)
     from matplotlib.ticker import MaxNLocator

@@ -15,7 +15,7 @@ from scipy import stats
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import vfpuq as vq
-from vfpuq._common import threads as thread_limits
+from vfpuq._common import thread_limits
 
 # Python 3.12 warns of a fork while any other thread is alive.
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")

@@ -158,12 +158,12 @@ def test_inputs_of_one_shape_share_a_family():
 
 
 def test_names_centre_and_equality():
-    inputs = Inputs({"mass": stats.uniform(1, 2), "rate": stats.expon(scale=3)})
+    mass, rate = stats.uniform(1, 2), stats.expon(scale=3)
+    inputs = Inputs({"mass": mass, "rate": rate})
     assert (inputs.dim, inputs.names, Inputs(2).names) == (2, ("mass", "rate"), ("z1", "z2"))
     np.testing.assert_allclose(inputs.centre, [2, 3], rtol=1e-14)
-    assert [d.mean() for d in inputs.distributions] == [2, 3]
-    assert inputs == Inputs(inputs) == Inputs(tuple(inputs.distributions))
-    assert inputs != Inputs(inputs.distributions[::-1])
+    assert inputs == Inputs(inputs) == Inputs((mass, rate))
+    assert inputs != Inputs([rate, mass])
     assert Inputs(2) != Inputs(3)
     assert Inputs(2).describe() == Inputs([stats.uniform(-1, 2), stats.uniform(-1.0, 2)]).describe()
 
@@ -289,7 +289,7 @@ def test_description_is_an_identity(mixed):
 def test_stored_tables_give_the_same_numbers_without_any_set_up(mixed, monkeypatch):
     degrees = np.arange(mixed.dim)
     description = through_json(mixed.describe(degrees))
-    monkeypatch.delattr(marginal_module, "standard")
+    monkeypatch.delattr(marginal_module, "standardisation")
     loaded = Inputs.from_description(description, mixed.dim)
     assert loaded.describe(degrees) == description
     points = mixed.sample(np.random.default_rng(0), 9)

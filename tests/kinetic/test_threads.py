@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import vfpuq as vq
 from vfpuq import _core
-from vfpuq._common import threads as thread_limits
+from vfpuq._common import thread_limits
 
 SCHEMES = ["imex", "implicit", "spectral"]
 POINTS = np.random.default_rng(0).uniform(-1, 1, (101, 3))
@@ -103,7 +103,7 @@ for scheme, hermite in ("imex", None), ("implicit", None), ("spectral", 24):
 @posix_only
 def test_a_stopped_sparse_factorisation_does_no_harm():
     result = run("""
-from vfpuq._common import threads as thread_limits
+from vfpuq._common import thread_limits
 def stop():
     raise KeyboardInterrupt
 model = vq.benchmark("b", dim=3, scheme="implicit", nx=256, nv=128, steps=1)

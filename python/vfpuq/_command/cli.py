@@ -12,7 +12,7 @@ from typing import Any
 from vfpuq import __version__, _core
 from vfpuq._command.run import open_problem, run
 from vfpuq._common.errors import ModelError
-from vfpuq._common.threads import default_threads
+from vfpuq._common.thread_limits import default_threads
 from vfpuq._files import npz
 from vfpuq._fitting import checkpoint
 from vfpuq._fitting.greedy import METHODS

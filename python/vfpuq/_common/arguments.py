@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import math
 import numbers
-import os
 import reprlib
 from collections.abc import Collection
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,30 +82,3 @@ def finite_array(name: str, value: object) -> Array:
             f"{f' at index {where}' if where else ''}; remove NaN and infinite values"
         )
     return array
-
-
-def memory_limit() -> float:
-    """Bytes that this process could hold: the machine's memory, or its container's."""
-    try:
-        limit = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        limit = 2**40
-    try:
-        return min(limit, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    except (OSError, ValueError):
-        return limit
-
-
-def fits_in_memory(what: str, doubles: float, remedy: str) -> None:
-    """Refuse work that needs more float64 values than memory holds, before allocating them."""
-    if doubles > 2**24 and 8 * doubles > (limit := memory_limit()):
-        needed = min(8 * doubles, 10**300) / 2**30
-        raise ValueError(
-            f"{what} needs about {needed:.3g} GiB of memory, but there are "
-            f"{limit / 2**30:.3g} GiB; {remedy}"
-        )
-
-
-def batch_fits_in_memory(points: int, doubles_each: int) -> None:
-    """The same for the results of one call at many points."""
-    fits_in_memory(f"z with {points} points", points * doubles_each, "pass fewer at a time")

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from vfpuq._common import threads as thread_limits
+from vfpuq._common import thread_limits
 from vfpuq._common.arguments import integer, shown
 from vfpuq._execution.remote import Remote
 from vfpuq._execution.workers import Job, Threads, Workers

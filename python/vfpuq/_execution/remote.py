@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import cloudpickle
 from threadpoolctl import ThreadpoolController
 
-from vfpuq._common import threads as thread_limits
+from vfpuq._common import thread_limits
 from vfpuq._common.errors import ModelError
 from vfpuq._execution.workers import Job, Pool, outcome
 from vfpuq._models.protocol import Simulator

@@ -9,7 +9,7 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-from vfpuq._common import threads as thread_limits
+from vfpuq._common import thread_limits
 from vfpuq._common.errors import ModelError
 from vfpuq._models.protocol import Simulator
 

@@ -20,7 +20,8 @@ from typing import Any, BinaryIO, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from vfpuq._common.arguments import fits_in_memory, shown
+from vfpuq._common.arguments import shown
+from vfpuq._common.memory import fits_in_memory
 
 PathLike = str | os.PathLike[str]
 _T = TypeVar("_T")

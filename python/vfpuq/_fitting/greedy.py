@@ -19,7 +19,8 @@ from vfpuq._fitting.rules import Aspi, Random, Raspi, RaspiPlus, Rule
 from vfpuq._fitting.stopping import Tolerance
 from vfpuq._models.protocol import Indicator, NormSpec, Problem, Solution
 from vfpuq._polynomials.indices import MultiIndex
-from vfpuq._surrogate.surrogate import FitRecord, Surrogate
+from vfpuq._surrogate.record import FitRecord
+from vfpuq._surrogate.surrogate import Surrogate
 
 # A solve is at the node of a multi-index, or at the random check point with that number.
 Key = MultiIndex | int

@@ -69,7 +69,7 @@ class Study:
     ) -> None:
         limits = Limits(terms, max_solves, rtol, atol)
         self._inputs = Inputs(inputs)
-        if any(marginal.law.shape.source for marginal in self._inputs.marginals):
+        if any(marginal.distribution.base.source for marginal in self._inputs.marginals):
             # A file holds a user's class as a table, which draws other check points.
             self._inputs = Inputs.from_description(self._inputs.describe(np.ones(self.dim)))
         self._loop = Greedy(Problem(self._inputs), limits, method, "l2", seed)

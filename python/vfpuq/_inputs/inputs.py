@@ -1,4 +1,4 @@
-"""Independent random inputs: their names, laws, valid points and standard coordinates."""
+"""Independent random inputs: their names, distributions, valid points and standard coordinates."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from vfpuq._common.arguments import Array, Ints, finite_array, integer, real_array, shown
 from vfpuq._common.arrays import frozen
 from vfpuq._inputs import serialise
-from vfpuq._inputs.law import UNIFORM, Law, parse
+from vfpuq._inputs.distribution import UNIFORM, Distribution, parse
 from vfpuq._inputs.marginal import Marginal
 
 MAX_DIM = 1_000_000
@@ -42,14 +42,14 @@ def leja(n: int, distribution: Any = None) -> Array:
     [0.0, 1.0, -1.0]
     """
     n = integer("n", n, minimum=0)
-    law = UNIFORM if distribution is None else parse(distribution, "distribution")
-    return _marginal(law, "distribution").points(n).copy()
+    parsed = UNIFORM if distribution is None else parse(distribution, "distribution")
+    return _marginal(parsed, "distribution").points(n).copy()
 
 
 class Inputs:
     """A count (uniform on [-1, 1]), or a list or dict of frozen `scipy.stats` distributions.
 
-    Inputs with the same law share one `Marginal`.
+    Inputs with the same distribution share one `Marginal`.
     """
 
     def __init__(self, spec: Any, name: str = "inputs") -> None:
@@ -86,12 +86,6 @@ class Inputs:
     def centre(self) -> Array:
         """The first node of each input."""
         return frozen(np.array([m.points(1)[0] for m in self._distinct])[self._index])
-
-    @functools.cached_property
-    def distributions(self) -> list[Any]:
-        """The frozen SciPy distribution of each input."""
-        distinct = [m.law.frozen() for m in self._distinct]
-        return [distinct[i] for i in self._index]
 
     def check(self, z: ArrayLike, name: str = "z") -> tuple[Array, bool]:
         """`z` as C-contiguous (n, dim) points of the support, and whether it was one point."""
@@ -174,7 +168,10 @@ class Inputs:
         description: dict[str, Any] = {
             "dim": self.dim,
             "names": list(self._names) if self._names else None,
-            "laws": [serialise.write_law(law) for law in self._saved_laws],
+            "laws": [
+                serialise.write_distribution(distribution)
+                for distribution in self._saved_distributions
+            ],
             "index": self._index.tolist() if len(self._distinct) > 1 else None,
         }
         if degrees is not None:
@@ -184,8 +181,8 @@ class Inputs:
         return description
 
     @functools.cached_property
-    def _saved_laws(self) -> list[Law]:
-        return [serialise.saved_law(marginal) for marginal in self._distinct]
+    def _saved_distributions(self) -> list[Distribution]:
+        return [serialise.saved_distribution(marginal) for marginal in self._distinct]
 
     @classmethod
     def from_description(cls, description: Any, dim: int | None = None) -> Inputs:
@@ -204,7 +201,7 @@ class Inputs:
         if self._stored is not None:
             return Inputs.from_description, (self._stored,)
         index = self._index.tolist() if len(self._distinct) > 1 else None
-        return _unpickle, (self._names, [m.law for m in self._distinct], index, self.dim)
+        return _unpickle, (self._names, [m.distribution for m in self._distinct], index, self.dim)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Inputs):
@@ -212,14 +209,14 @@ class Inputs:
         if self.dim != other.dim:
             return False
         pairs = set(zip(self._index.tolist(), other._index.tolist(), strict=True))
-        return all(self._saved_laws[i] == other._saved_laws[j] for i, j in pairs)
+        return all(self._saved_distributions[i] == other._saved_distributions[j] for i, j in pairs)
 
     def __hash__(self) -> int:
         return hash(self.dim)
 
     def __repr__(self) -> str:
-        laws = ", ".join(str(m.law) for m in self._distinct[:3])
-        return f"<{self.dim} inputs: {laws}{', ...' if len(self._distinct) > 3 else ''}>"
+        distributions = ", ".join(str(m.distribution) for m in self._distinct[:3])
+        return f"<{self.dim} inputs: {distributions}{', ...' if len(self._distinct) > 3 else ''}>"
 
 
 def _numbered(dim: int) -> tuple[str, ...]:
@@ -246,35 +243,39 @@ def _parse_all(spec: Any, name: str) -> tuple[list[str] | None, list[Marginal], 
     _count(f"the length of {name}", len(spec))
     if names and not all(isinstance(key, str) for key in names):
         raise TypeError(f"the keys of {name} must be strings, got {shown(names)}; name each input")
-    position: dict[Law, int] = {}
+    position: dict[Distribution, int] = {}
     seen: dict[int, int] = {}
     entries = list(spec.items() if names else enumerate(spec))
     distinct: list[Marginal] = []
-    for key, distribution in entries:
-        if id(distribution) not in seen:
-            law = parse(distribution, f"{name}[{key!r}]")
-            if law not in position:
-                position[law] = len(distinct)
-                distinct.append(_marginal(law, f"{name}[{key!r}]"))
-            seen[id(distribution)] = position[law]
-    index = np.array([seen[id(distribution)] for _, distribution in entries], dtype=np.int64)
+    for key, given in entries:
+        if id(given) not in seen:
+            distribution = parse(given, f"{name}[{key!r}]")
+            if distribution not in position:
+                position[distribution] = len(distinct)
+                distinct.append(_marginal(distribution, f"{name}[{key!r}]"))
+            seen[id(given)] = position[distribution]
+    index = np.array([seen[id(given)] for _, given in entries], dtype=np.int64)
     return names and list(map(str, names)), distinct, index
 
 
-def _marginal(law: Law, name: str) -> Marginal:
+def _marginal(distribution: Distribution, name: str) -> Marginal:
     try:
-        return Marginal(law)
+        return Marginal(distribution)
     except (ValueError, TypeError, ArithmeticError, RuntimeError) as error:
         raise ValueError(
-            f"{name} cannot be used, got {law}: {error}; pass a uniform input and apply the ppf "
-            "inside the model, or a density that takes arrays and integrates to 1 on its support"
+            f"{name} cannot be used, got {distribution}: {error}; pass a uniform input and apply "
+            "the ppf inside the model, or a density that takes arrays and integrates to 1 on its "
+            "support"
         ) from error
 
 
 def _unpickle(
-    names: Sequence[str] | None, laws: list[Law], index: list[int] | None, dim: int
+    names: Sequence[str] | None,
+    distributions: list[Distribution],
+    index: list[int] | None,
+    dim: int,
 ) -> Inputs:
     inputs = Inputs.__new__(Inputs)
     positions = np.array(index or np.zeros(dim), dtype=np.int64)
-    inputs._set(names, [Marginal(law) for law in laws], positions)
+    inputs._set(names, [Marginal(distribution) for distribution in distributions], positions)
     return inputs

@@ -46,7 +46,7 @@ class Weight:
 
 
 class Family:
-    """The nodes and recurrence shared by inputs with the same law of u.
+    """The nodes and recurrence shared by inputs with the same distribution of u.
 
     The given tables are kept as they are; `weight` is called only to go beyond them. Threads need
     no lock: the state is replaced whole, and every extension computes the same numbers.

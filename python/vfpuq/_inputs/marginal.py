@@ -2,7 +2,7 @@
 
 u = (g((x - origin) / unit) - shift) / width
 
-kind     g              law of u             for
+kind     g              distribution of u    for
 affine   identity       any                  bounded and light-tailed inputs
 log      log            normal or uniform    log-normal and log-uniform inputs
 probit   Phi^-1(cdf)    normal               heavy tails, where SciPy resolves them
@@ -21,7 +21,7 @@ from numpy.typing import ArrayLike
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import frozen
-from vfpuq._inputs.law import Law, Shape, quietly
+from vfpuq._inputs.distribution import BaseDistribution, Distribution, quietly
 from vfpuq._inputs.leja import HERMITE, LEGENDRE, Family, check_count, grid_family
 from vfpuq._inputs.stieltjes import Density, discretise, is_heavy
 
@@ -40,8 +40,8 @@ class Map:
 
 
 @dataclass(frozen=True, eq=False)
-class Standard:
-    """What all inputs of one shape share. A tabulated shape also has its (cdf, y) table."""
+class Standardisation:
+    """What inputs with one base distribution share. `table` is (cdf, y), if it is tabulated."""
 
     map: Map
     family: Family
@@ -49,22 +49,28 @@ class Standard:
 
 
 class Marginal:
-    """One input. Without `map` and `family`, they are chosen to suit the law."""
+    """One input. Without `map` and `family`, they are chosen to suit the distribution."""
 
-    def __init__(self, law: Law, map: Map | None = None, family: Family | None = None) -> None:
-        self.law = law
-        self.lower, self.upper = law.support
+    def __init__(
+        self, distribution: Distribution, map: Map | None = None, family: Family | None = None
+    ) -> None:
+        self.distribution = distribution
+        self.lower, self.upper = distribution.support
         if map is None or family is None:
-            map, family = self.standard.map, self.standard.family
-            map = replace(map, origin=law.loc + law.scale * map.origin, unit=law.scale * map.unit)
+            map, family = self.standardisation.map, self.standardisation.family
+            map = replace(
+                map,
+                origin=distribution.loc + distribution.scale * map.origin,
+                unit=distribution.scale * map.unit,
+            )
         if not (math.isfinite(map.origin) and 0 < map.unit * map.width < math.inf):
             raise ValueError("its spread is zero or infinite in double precision")
         self.map, self.family = map, family
         self._points = frozen(np.empty(0))
 
     @functools.cached_property
-    def standard(self) -> Standard:
-        return standard(self.law.shape)
+    def standardisation(self) -> Standardisation:
+        return standardisation(self.distribution.base)
 
     @functools.cached_property
     def max_degree(self) -> int:
@@ -112,12 +118,12 @@ class Marginal:
                 from scipy.special import ndtr
 
                 y, tail, above = np.empty_like(y), np.asarray(ndtr(-np.abs(y))), y > 0
-                y[above] = self.law.shape.call("isf", tail[above])
-                y[~above] = self.law.shape.call("ppf", tail[~above])
+                y[above] = self.distribution.base.call("isf", tail[above])
+                y[~above] = self.distribution.base.call("ppf", tail[~above])
             elif self.map.kind != "affine":
                 y = np.exp(y) if self.map.kind == "log" else np.sinh(y)
             x = self.map.origin + self.map.unit * y
-        if self.law.shape.name in ("uniform", *_LOG_UNIFORM):
+        if self.distribution.base.name in ("uniform", *_LOG_UNIFORM):
             x = np.where(np.abs(u) < 1, x, np.where(u < 0, self.lower, self.upper))
         return self._inside(x)
 
@@ -128,7 +134,9 @@ class Marginal:
             y = (x - self.map.origin) / self.map.unit
             if self.map.kind == "probit":  # pdf(y) / phi(g)
                 g = self.map.shift + self.map.width * self.to_standard(x)
-                dg = math.sqrt(2 * math.pi) * np.exp(self.law.shape.call("logpdf", y) + g * g / 2)
+                dg = math.sqrt(2 * math.pi) * np.exp(
+                    self.distribution.base.call("logpdf", y) + g * g / 2
+                )
             elif self.map.kind == "affine":
                 dg = np.ones_like(y)
             else:
@@ -137,19 +145,19 @@ class Marginal:
 
     def sample(self, rng: np.random.Generator, size: tuple[int, ...]) -> Array:
         """Random values at which the map is finite."""
-        shape = self.law.shape
-        if shape.name == "uniform":
+        base = self.distribution.base
+        if base.name == "uniform":
             y = rng.random(size)
-        elif shape.name == "norm":
+        elif base.name == "norm":
             y = rng.standard_normal(size)
-        elif shape.defines("_ppf") or shape.defines("_rvs") or self.standard.table is None:
+        elif base.defines("_ppf") or base.defines("_rvs") or self.standardisation.table is None:
             with quietly():
-                y = shape.generator.rvs(*shape.arguments, size=size, random_state=rng)
+                y = base.generator.rvs(*base.arguments, size=size, random_state=rng)
         else:
-            y = np.interp(rng.random(size), *self.standard.table)
+            y = np.interp(rng.random(size), *self.standardisation.table)
         y = np.asarray(y, dtype=np.float64)
-        y *= self.law.scale
-        y += self.law.loc
+        y *= self.distribution.scale
+        y += self.distribution.loc
         return self._inside(y)
 
     def _forward(self, x: Array) -> Array:
@@ -158,9 +166,9 @@ class Marginal:
             if self.map.kind == "probit":
                 from scipy.special import ndtri
 
-                tail = self.law.shape.call("cdf", y)
+                tail = self.distribution.base.call("cdf", y)
                 above = tail > 0.5
-                tail[above] = self.law.shape.call("sf", np.asarray(y)[above])
+                tail[above] = self.distribution.base.call("sf", np.asarray(y)[above])
                 y = np.where(above, -1, 1) * ndtri(tail)
             elif self.map.kind != "affine":
                 y = np.log(y) if self.map.kind == "log" else np.arcsinh(y)
@@ -169,7 +177,7 @@ class Marginal:
     def _inside(self, x: Array) -> Array:
         """`x` clipped to the support, and kept off a bound that the map sends to infinity."""
         lower, upper = self.lower, self.upper
-        if self.map.kind in ("log", "probit") and self.law.shape.name not in _LOG_UNIFORM:
+        if self.map.kind in ("log", "probit") and self.distribution.base.name not in _LOG_UNIFORM:
             lower += 4 * math.ulp(abs(lower) + abs(self.map.origin)) if lower > -math.inf else 0
             upper -= 4 * math.ulp(abs(upper) + abs(self.map.origin)) if upper < math.inf else 0
         return np.clip(x, lower, upper)
@@ -178,62 +186,63 @@ class Marginal:
         finite = np.isfinite(values)
         if not finite.all():
             raise ValueError(
-                f"the point {x[~finite].flat[0]} is at the edge of {self.law} or too far in its "
-                "tail, where the surrogate's coordinate is infinite; move it inside the support"
+                f"the point {x[~finite].flat[0]} is at the edge of {self.distribution} or too far "
+                "in its tail, where the surrogate's coordinate is infinite; move it inside the "
+                "support"
             )
         return values
 
 
-_standards: weakref.WeakValueDictionary[Shape, Standard] = weakref.WeakValueDictionary()
+_standardisations: weakref.WeakValueDictionary[BaseDistribution, Standardisation] = (
+    weakref.WeakValueDictionary()
+)
 
 
-def standard(shape: Shape) -> Standard:
-    """The map and family of `shape`, computed once for as long as an input uses them."""
-    found = _standards.get(shape)
-    return found or _standards.setdefault(shape, _closed_form(shape) or _numerical(shape))
+def standardisation(base: BaseDistribution) -> Standardisation:
+    """The map and family of `base`, computed once for as long as an input uses them."""
+    found = _standardisations.get(base)
+    return found or _standardisations.setdefault(base, _closed_form(base) or _numerical(base))
 
 
-def _closed_form(shape: Shape) -> Standard | None:
-    if shape.name == "uniform":
-        return Standard(Map("affine", 0.5, 0.5), LEGENDRE)
-    if shape.name == "norm":
-        return Standard(Map("affine"), HERMITE)
-    if shape.name in ("lognorm", "gibrat"):
-        return Standard(Map("log", width=(*shape.parameters, 1.0)[0]), HERMITE)
-    if shape.name in _LOG_UNIFORM:
-        low, high = map(math.log, shape.parameters)
-        return Standard(Map("log", shift=(low + high) / 2, width=(high - low) / 2), LEGENDRE)
+def _closed_form(base: BaseDistribution) -> Standardisation | None:
+    if base.name == "uniform":
+        return Standardisation(Map("affine", 0.5, 0.5), LEGENDRE)
+    if base.name == "norm":
+        return Standardisation(Map("affine"), HERMITE)
+    if base.name in ("lognorm", "gibrat"):
+        return Standardisation(Map("log", width=(*base.parameters, 1.0)[0]), HERMITE)
+    if base.name in _LOG_UNIFORM:
+        low, high = map(math.log, base.parameters)
+        return Standardisation(Map("log", shift=(low + high) / 2, width=(high - low) / 2), LEGENDRE)
     return None
 
 
-def _numerical(shape: Shape) -> Standard:
-    if shape.name in ("kstwo", "levy_stable", "studentized_range"):
+def _numerical(base: BaseDistribution) -> Standardisation:
+    if base.name in ("kstwo", "levy_stable", "studentized_range"):
         raise ValueError("SciPy would take minutes to tabulate its density")
-    if math.inf in map(abs, shape.support) and not (
-        shape.defines("_pdf") or shape.defines("_logpdf")
-    ):
+    if math.inf in map(abs, base.support) and not (base.defines("_pdf") or base.defines("_logpdf")):
         raise ValueError("it has no _pdf, and differences of its cdf cannot resolve its tails")
-    first, median, third = shape.call("ppf", np.array([0.25, 0.5, 0.75])).tolist()
+    first, median, third = base.call("ppf", np.array([0.25, 0.5, 0.75])).tolist()
     spread = third - first
     if not 0 < spread < math.inf:
         raise ValueError(f"its quartiles are {first} and {third}")
-    logpdf, cdf = (functools.partial(shape.call, method) for method in ("logpdf", "cdf"))
-    breaks = np.unique(shape.table[0]) if shape.table else np.empty(0)
-    lower, upper = breaks[[0, -1]] if shape.table else shape.support
-    density = Density(logpdf, cdf, shape.defines("_cdf"), lower, upper, median, spread, breaks)
+    logpdf, cdf = (functools.partial(base.call, method) for method in ("logpdf", "cdf"))
+    breaks = np.unique(base.table[0]) if base.table else np.empty(0)
+    lower, upper = breaks[[0, -1]] if base.table else base.support
+    density = Density(logpdf, cdf, base.defines("_cdf"), lower, upper, median, spread, breaks)
     with np.errstate(all="ignore"):
         if is_heavy(density):
-            return _heavy(shape, density)
+            return _heavy(base, density)
         found = discretise(density)
     affine = Map("affine", found.mean, found.std)
-    return Standard(affine, grid_family(found.weight), (found.cdf, found.points))
+    return Standardisation(affine, grid_family(found.weight), (found.cdf, found.points))
 
 
-def _heavy(shape: Shape, density: Density) -> Standard:
+def _heavy(base: BaseDistribution, density: Density) -> Standardisation:
     """The probit map, unless it gives out early and the asinh map lasts longer."""
-    probit, degree = Standard(Map("probit"), HERMITE), 0
-    if shape.source is None and shape.defines("_ppf"):
-        degree = Marginal(Law(shape, 0.0, 1.0), probit.map, HERMITE).max_degree
+    probit, degree = Standardisation(Map("probit"), HERMITE), 0
+    if base.source is None and base.defines("_ppf"):
+        degree = Marginal(Distribution(base, 0.0, 1.0), probit.map, HERMITE).max_degree
     if degree >= 100:
         return probit
 
@@ -256,4 +265,4 @@ def _heavy(shape: Shape, density: Density) -> Standard:
     if len(found.weight.a) <= degree:
         return probit
     asinh = Map("asinh", density.median, density.spread, found.mean, found.std)
-    return Standard(asinh, grid_family(found.weight), (found.cdf, y(found.points)))
+    return Standardisation(asinh, grid_family(found.weight), (found.cdf, y(found.points)))

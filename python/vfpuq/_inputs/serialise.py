@@ -10,36 +10,44 @@ from typing import Any
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints, shown
-from vfpuq._inputs.law import SCORES, Law, Shape, histogram, named_generator
+from vfpuq._inputs.distribution import (
+    SCORES,
+    BaseDistribution,
+    Distribution,
+    histogram,
+    named_generator,
+)
 from vfpuq._inputs.leja import LEGENDRE, Family, Weight
-from vfpuq._inputs.marginal import Map, Marginal, standard
+from vfpuq._inputs.marginal import Map, Marginal, standardisation
 
 
-def saved_law(marginal: Marginal) -> Law:
-    """The law as a file holds it: a user's class becomes a table of quantiles."""
-    law = marginal.law
-    if law.shape.source is None:
-        return law
+def saved_distribution(marginal: Marginal) -> Distribution:
+    """The distribution as a file holds it: a user's class becomes a table of quantiles."""
+    distribution = marginal.distribution
+    if distribution.base.source is None:
+        return distribution
     from scipy.special import ndtr
 
-    table = marginal.standard.table
-    assert table is not None  # custom shapes are always tabulated
+    table = marginal.standardisation.table
+    assert table is not None  # a user's class is always tabulated
     quantiles = np.interp(ndtr(SCORES), *table)
     # Rounded, so that the last bits of another machine's arithmetic give the same table.
-    digits = 7 - math.floor(math.log10(marginal.standard.map.unit))
-    quantiles = np.clip(np.round(quantiles, digits), *law.shape.support)
-    return Law(
-        Shape("quantiles", law.shape.support, (tuple(quantiles.tolist()),)), law.loc, law.scale
+    digits = 7 - math.floor(math.log10(marginal.standardisation.map.unit))
+    quantiles = np.clip(np.round(quantiles, digits), *distribution.base.support)
+    return Distribution(
+        BaseDistribution("quantiles", distribution.base.support, (tuple(quantiles.tolist()),)),
+        distribution.loc,
+        distribution.scale,
     )
 
 
-def write_law(law: Law) -> dict[str, Any]:
+def write_distribution(distribution: Distribution) -> dict[str, Any]:
     return {
-        "name": law.shape.name,
-        "parameters": [p if math.isfinite(p) else str(p) for p in law.shape.parameters],
-        "table": [list(row) for row in law.shape.table],
-        "loc": law.loc,
-        "scale": law.scale,
+        "name": distribution.base.name,
+        "parameters": [p if math.isfinite(p) else str(p) for p in distribution.base.parameters],
+        "table": [list(row) for row in distribution.base.table],
+        "loc": distribution.loc,
+        "scale": distribution.scale,
     }
 
 
@@ -48,7 +56,10 @@ def write_tables(marginals: list[Marginal], degrees: Ints) -> dict[str, Any]:
     counts: dict[Family, int] = {}
     for marginal, degree in zip(marginals, degrees.tolist(), strict=True):
         family = marginal.family
-        if marginal.law.shape.name in ("custom", "quantiles"):  # could not be extended later
+        if marginal.distribution.base.name in (
+            "custom",
+            "quantiles",
+        ):  # could not be extended later
             degree = family.max_degree
         counts[family] = max(counts.get(family, 0), degree + 1)
     position = {family: i for i, family in enumerate(counts)}
@@ -83,15 +94,15 @@ def read(description: Any, dim: int) -> tuple[list[str] | None, list[Marginal], 
     else:
         valid = all(type(i) is int for i in index) and set(index) == set(range(len(entries)))
         _require(valid and len(index) == dim, "index must give each input one of the laws", index)
-    laws = [_read_law(entry) for entry in entries]
+    distributions = [_read_distribution(entry) for entry in entries]
     if "maps" in description or "families" in description:
-        marginals = _read_tables(description, laws)
+        marginals = _read_tables(description, distributions)
     else:
-        marginals = [Marginal(law) for law in laws]
+        marginals = [Marginal(distribution) for distribution in distributions]
     return names, marginals, np.array(index or np.zeros(dim), dtype=np.int64)
 
 
-def _read_law(entry: Any) -> Law:
+def _read_distribution(entry: Any) -> Distribution:
     name = _get(entry, "name", str)
     listed = [float(p) if p in ("inf", "-inf") else p for p in _get(entry, "parameters", list)]
     _require(all(type(p) in (int, float) for p in listed), "parameters must be numbers", listed)
@@ -99,7 +110,7 @@ def _read_law(entry: Any) -> Law:
     table = [_numbers("table", row) for row in _get(entry, "table", list)]
     if name == "histogram":
         _require(len(table) == 2 and not parameters, "a histogram has edges and heights", entry)
-        shape = histogram("a histogram", *table)
+        base = histogram("a histogram", *table)
     elif name == "quantiles":
         valid = len(parameters) == 2 and [len(row) for row in table] == [len(SCORES)]
         _require(valid, f"a custom law has a support and {len(SCORES)} quantiles", entry)
@@ -107,7 +118,7 @@ def _read_law(entry: Any) -> Law:
         chain = [parameters[0], *row, parameters[1]]
         valid = chain == sorted(chain) and 0 < row[-1] - row[0] < math.inf
         _require(valid, "quantiles must increase within the support", row)
-        shape = Shape(name, parameters, (tuple(row),))
+        base = BaseDistribution(name, parameters, (tuple(row),))
     else:
         count = 0
         if name != "uniform":
@@ -115,24 +126,24 @@ def _read_law(entry: Any) -> Law:
             _require(generator is not None, "a law must be a continuous one of scipy.stats", name)
             count = generator.numargs
         _require(len(parameters) == count and not table, f"{name} has {count} parameters", entry)
-        shape = Shape(name, parameters)
-    return Law(shape, _number(entry, "loc"), _number(entry, "scale")).check("a law")
+        base = BaseDistribution(name, parameters)
+    return Distribution(base, _number(entry, "loc"), _number(entry, "scale")).check("a law")
 
 
-def _read_tables(description: Any, laws: list[Law]) -> list[Marginal]:
+def _read_tables(description: Any, distributions: list[Distribution]) -> list[Marginal]:
     maps, stored = _get(description, "maps", list), _get(description, "families", list)
-    _require(len(maps) == len(laws), "there must be one map per law", maps)
+    _require(len(maps) == len(distributions), "there must be one map per law", maps)
     families: dict[int, Family] = {}
     marginals = []
-    for law, entry in zip(laws, maps, strict=True):
+    for distribution, entry in zip(distributions, maps, strict=True):
         constants = (_number(entry, key) for key in ("origin", "unit", "shift", "width"))
         map_ = Map(_get(entry, "kind", str), *constants)
-        _require(_suits(map_, law), f"the map must suit {law}", entry)
+        _require(_suits(map_, distribution), f"the map must suit {distribution}", entry)
         i = _get(entry, "family", int)
         _require(0 <= i < len(stored), "family must be a position in families", i)
         if i not in families:
-            families[i] = _read_family(stored[i], law.shape, map_.kind)
-        marginal = Marginal(law, map_, families[i])
+            families[i] = _read_family(stored[i], distribution.base, map_.kind)
+        marginal = Marginal(distribution, map_, families[i])
         marginal.max_degree = degree = _get(entry, "max_degree", int)
         _require(0 <= degree <= families[i].max_degree, "max_degree is out of range", degree)
         marginals.append(marginal)
@@ -140,22 +151,27 @@ def _read_tables(description: Any, laws: list[Law]) -> list[Marginal]:
     return marginals
 
 
-def _suits(map_: Map, law: Law) -> bool:
-    unbounded = math.inf in map(abs, law.support)
+def _suits(map_: Map, distribution: Distribution) -> bool:
+    unbounded = math.inf in map(abs, distribution.support)
     if map_.kind == "affine":
         valid = (map_.shift, map_.width) == (0, 1)
     elif map_.kind == "log":
-        valid = map_.origin <= law.support[0]
+        valid = map_.origin <= distribution.support[0]
     elif map_.kind == "probit":
         # A parameter whose reciprocal overflows can abort the process inside SciPy's ppf.
-        tiny = any(0 < abs(p) < 1e-300 for p in law.shape.parameters)
-        valid = unbounded and not tiny and not law.shape.table and law.shape.defines("_ppf")
+        tiny = any(0 < abs(p) < 1e-300 for p in distribution.base.parameters)
+        valid = (
+            unbounded
+            and not tiny
+            and not distribution.base.table
+            and distribution.base.defines("_ppf")
+        )
     else:
         valid = unbounded and map_.kind == "asinh"
     return valid and map_.unit > 0 and map_.width > 0
 
 
-def _read_family(entry: Any, shape: Shape, kind: str) -> Family:
+def _read_family(entry: Any, base: BaseDistribution, kind: str) -> Family:
     nodes, a, b = (_numbers(key, _get(entry, key, list)) for key in ("nodes", "a", "b"))
     degree = _get(entry, "max_degree", int)
     _require(degree <= LEGENDRE.max_degree, "max_degree is out of range", degree)
@@ -163,21 +179,21 @@ def _read_family(entry: Any, shape: Shape, kind: str) -> Family:
     _require(valid, "nodes, a and b must have one length, of at most max_degree + 1", entry)
     _require(len(np.unique(nodes)) == len(nodes), "nodes must be distinct", entry["nodes"])
     _require(bool((b > 0).all()), "b must be positive", entry["b"])
-    return Family(_Continuation(shape, kind), degree, nodes, a, b)
+    return Family(_Continuation(base, kind), degree, nodes, a, b)
 
 
 class _Continuation:
     """Today's weight for a stored family, computed only if a fit goes past the stored degree."""
 
-    def __init__(self, shape: Shape, kind: str) -> None:
-        self.shape, self.kind = shape, kind
+    def __init__(self, base: BaseDistribution, kind: str) -> None:
+        self.base, self.kind = base, kind
 
     @functools.cached_property
     def weight(self) -> Weight:
-        found = standard(self.shape)
+        found = standardisation(self.base)
         if found.map.kind != self.kind:
             raise ValueError(
-                f"the saved nodes of {self.shape.name} use the {self.kind} map, which this version "
+                f"the saved nodes of {self.base.name} use the {self.kind} map, which this version "
                 "cannot extend; start a new fit"
             )
         return found.family.weight()

@@ -9,15 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from vfpuq._common.arguments import (
-    Array,
-    finite_array,
-    fits_in_memory,
-    integer,
-    option,
-    positive,
-    shown,
-)
+from vfpuq._common.arguments import Array, finite_array, integer, option, positive, shown
+from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.field.parts import Parts
 

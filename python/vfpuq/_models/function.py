@@ -9,8 +9,9 @@ from typing import Any, TypeVar
 import cloudpickle
 import numpy as np
 
-from vfpuq._common.arguments import Array, batch_fits_in_memory, flag, real_array, shown
+from vfpuq._common.arguments import Array, flag, real_array, shown
 from vfpuq._common.errors import ModelError
+from vfpuq._common.memory import batch_fits_in_memory
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._models.base import BaseModel
 from vfpuq._models.failures import blaming, require_finite

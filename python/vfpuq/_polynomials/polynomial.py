@@ -4,30 +4,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import (
-    Array,
-    Ints,
-    batch_fits_in_memory,
-    finite_array,
-    fits_in_memory,
-    integer,
-    shown,
-)
+from vfpuq._common.arguments import Array, Ints, finite_array, integer, shown
 from vfpuq._common.arrays import Stream, frozen, norms, total_norm
+from vfpuq._common.memory import batch_fits_in_memory, fits_in_memory
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._polynomials.basis import ProductBasis
 from vfpuq._polynomials.indices import MultiIndex, dense, entries
 
-_BASIS_DOUBLES = 2**19  # per batch of points
-_QUANTILE_DOUBLES = 2**23
-# A standard deviation below this many times the rounding of the outputs counts as none. A solver
-# gathers a few hundred roundings over its steps.
+_BASIS_DOUBLES = 2**19  # per batch of points: 4 MiB, so that the basis stays in the cache
+_FEWEST_POINTS = 16  # per batch, since smaller matrix products are slow
+_QUANTILE_DOUBLES = 2**23  # the samples held at once: 64 MiB
+_QUANTILE_SAMPLES = 2**14, 2**18  # the default's range, for probabilities good to 0.4% and 0.1%
+# An output counts as constant if its standard deviation is below this many times its rounding,
+# because a solver gathers a few hundred roundings over its steps.
 _ROUNDING_MARGIN = 1024
 
 
@@ -46,6 +42,26 @@ class Sobol(NamedTuple):
     total: Array
 
 
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """What a polynomial is made of. Its values are `basis(points).T @ coefficients`."""
+
+    inputs: Inputs
+    indices: list[MultiIndex]
+    coefficients: Array  # shape (terms, outputs), read-only
+    noise: Array  # the size of the rounding in each output
+    orthonormal: bool  # the basis; otherwise it is Newton's, and the coefficients are surpluses
+
+    @cached_property
+    def basis(self) -> ProductBasis:
+        return ProductBasis(self.inputs, self.indices, self.orthonormal)
+
+
+def terms_of(polynomial: Polynomial) -> Terms:
+    """The one way in to a surrogate or an expansion for the rest of the package."""
+    return polynomial._terms
+
+
 def tail_estimate(sizes: Array) -> float:
     """A guess at the error from the last quarter of the terms; NaN for the constant alone."""
     last = sizes[1:][-max(len(sizes) // 4, 2) :]
@@ -60,20 +76,18 @@ class Polynomial:
     def __init__(
         self, inputs: Inputs, indices: Sequence[MultiIndex], coefficients: Array, noise: Array
     ) -> None:
-        self._inputs = inputs
-        self._indices = list(indices)
         self._shape = coefficients.shape[1:]
-        self._coefficients = frozen(coefficients.reshape(len(coefficients), -1))
-        self._noise = noise.ravel()
+        flat = frozen(coefficients.reshape(len(coefficients), -1))
+        self._terms = Terms(inputs, list(indices), flat, noise.ravel(), self._orthonormal)
 
     def __len__(self) -> int:
         """The number of terms."""
-        return len(self._indices)
+        return len(self._terms.indices)
 
     @property
     def dim(self) -> int:
         """The number of random inputs."""
-        return self._inputs.dim
+        return self._terms.inputs.dim
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -83,12 +97,12 @@ class Polynomial:
     @property
     def names(self) -> tuple[str, ...]:
         """The names of the inputs."""
-        return self._inputs.names
+        return self._terms.inputs.names
 
     @property
     def indices(self) -> Ints:
         """The degree of each term in each input, shape (terms, dim)."""
-        return dense(self._indices, self.dim)
+        return dense(self._terms.indices, self.dim)
 
     def __call__(self, z: ArrayLike) -> Array:
         """Evaluate at one point or at several.
@@ -103,12 +117,12 @@ class Polynomial:
         ndarray
             Shape `shape` or (n, *shape).
         """
-        points, single = self._inputs.check(z)
-        size = self._coefficients.shape[1]
+        points, single = self._terms.inputs.check(z)
+        size = self._terms.coefficients.shape[1]
         batch_fits_in_memory(len(points), size)
         values = np.empty((len(points), size))
         for part in self._batches(len(points)):
-            np.matmul(self._basis(points[part]).T, self._coefficients, out=values[part])
+            np.matmul(self._terms.basis(points[part]).T, self._terms.coefficients, out=values[part])
         values = values.reshape(len(points), *self.shape)
         return values[0] if single else values
 
@@ -125,14 +139,14 @@ class Polynomial:
         ndarray
             Shape (dim, *shape) or (n, dim, *shape).
         """
-        points, single = self._inputs.check(z)
-        size = self._coefficients.shape[1]
+        points, single = self._terms.inputs.check(z)
+        size = self._terms.coefficients.shape[1]
         batch_fits_in_memory(len(points), self.dim * size)
         result = np.zeros((len(points), self.dim, size))
         for part in self._batches(len(points)):
-            rows, dims, slopes = self._basis.slopes(points[part])
+            rows, dims, slopes = self._terms.basis.slopes(points[part])
             for j in np.unique(dims):
-                result[part, j] = slopes[dims == j].T @ self._coefficients[rows[dims == j]]
+                result[part, j] = slopes[dims == j].T @ self._terms.coefficients[rows[dims == j]]
         result = result.reshape(len(points), self.dim, *self.shape)
         return result[0] if single else result
 
@@ -157,8 +171,9 @@ class Polynomial:
         levels = finite_array("q", q)
         if np.any((levels < 0) | (levels > 1)):
             raise ValueError(f"q must lie in [0, 1], got {shown(q)}; give 0.95 for 95%")
-        size = self._coefficients.shape[1]
-        default = min(max(2**23 // size, 2**14), 2**18)
+        size = self._terms.coefficients.shape[1]
+        fewest, most = _QUANTILE_SAMPLES
+        default = min(max(_QUANTILE_DOUBLES // size, fewest), most)
         samples = default if samples is None else integer("samples", samples)
         seed = integer("seed", seed, 0)
         fits_in_memory(f"samples={samples}", samples, "lower it")
@@ -167,22 +182,18 @@ class Polynomial:
         buffer = np.empty((width, samples))
         for first in range(0, size, width):  # the same points for each block of outputs
             rng = Stream.QUANTILE.rng(seed)
-            coefficients = self._coefficients[:, first : first + width].T
+            coefficients = self._terms.coefficients[:, first : first + width].T
             values = buffer[: len(coefficients)]
             for part in self._batches(samples):
-                points = self._inputs.sample(rng, part.stop - part.start)
-                values[:, part] = coefficients @ self._basis(points)
+                points = self._terms.inputs.sample(rng, part.stop - part.start)
+                values[:, part] = coefficients @ self._terms.basis(points)
             result[:, first : first + width] = np.quantile(
                 values, levels.ravel(), axis=1, overwrite_input=True
             )
         return result.reshape(levels.shape + self.shape)[()]
 
-    @cached_property
-    def _basis(self) -> ProductBasis:
-        return ProductBasis(self._inputs, self._indices, self._orthonormal)
-
     def _batches(self, count: int) -> Iterator[slice]:
-        step = max(16, _BASIS_DOUBLES // (self._basis.width + self.dim))
+        step = max(_FEWEST_POINTS, _BASIS_DOUBLES // (self._terms.basis.width + self.dim))
         return (slice(first, min(first + step, count)) for first in range(0, count, step))
 
 
@@ -208,7 +219,7 @@ class Expansion(Polynomial):
     @property
     def coefficients(self) -> Array:
         """The coefficient of each term, shape (terms, *shape), read-only."""
-        return self._coefficients.reshape(len(self), *self.shape)
+        return self._terms.coefficients.reshape(len(self), *self.shape)
 
     def best(self, n: int) -> Expansion:
         """The best n-term approximation in L2.
@@ -225,19 +236,19 @@ class Expansion(Polynomial):
         """
         if integer("n", n) > len(self):
             raise ValueError(f"n must be at most the {len(self)} terms here, got {n}; lower it")
-        kept = np.argsort(-norms(self._coefficients), kind="stable")[:n]
-        indices = [self._indices[row] for row in kept]
-        return Expansion(self._inputs, indices, self.coefficients[kept], self._noise)
+        kept = np.argsort(-norms(self._terms.coefficients), kind="stable")[:n]
+        indices = [self._terms.indices[row] for row in kept]
+        return Expansion(self._terms.inputs, indices, self.coefficients[kept], self._terms.noise)
 
     @property
     def mean(self) -> Array:
         """The mean of each output, exact for the polynomial."""
-        return self._coefficients[~self._varying].sum(axis=0).reshape(self.shape)[()]
+        return self._terms.coefficients[~self._varying].sum(axis=0).reshape(self.shape)[()]
 
     @property
     def std(self) -> Array:
         """The standard deviation of each output, exact for the polynomial."""
-        return norms(self._coefficients[self._varying].T).reshape(self.shape)[()]
+        return norms(self._terms.coefficients[self._varying].T).reshape(self.shape)[()]
 
     @property
     def variance(self) -> Array:
@@ -259,14 +270,14 @@ class Expansion(Polynomial):
             an output that varies by no more than its rounding.
         """
         std = np.ravel(self.std)
-        varies = std > _ROUNDING_MARGIN * self._noise
+        varies = std > _ROUNDING_MARGIN * self._terms.noise
         total_std = total_norm(std[varies]) if aggregate else std[varies]
-        shares = np.zeros_like(self._coefficients)
+        shares = np.zeros_like(self._terms.coefficients)
         shares[np.ix_(self._varying, varies)] = (
-            self._coefficients[np.ix_(self._varying, varies)] / total_std
+            self._terms.coefficients[np.ix_(self._varying, varies)] / total_std
         ) ** 2
         shares = shares.sum(axis=1) if aggregate else shares.reshape(len(self), *self.shape)
-        rows, dims, _ = entries(self._indices).T
+        rows, dims, _ = entries(self._terms.indices).T
         alone = np.bincount(rows)[rows] == 1
         first, total = np.zeros((2, self.dim, *shares.shape[1:]))
         np.add.at(first, dims[alone], shares[rows[alone]])
@@ -275,4 +286,5 @@ class Expansion(Polynomial):
 
     @cached_property
     def _varying(self) -> np.typing.NDArray[np.bool_]:
-        return np.array([bool(index) for index in self._indices])
+        """Marks every term but the constant one."""
+        return np.array([bool(index) for index in self._terms.indices])

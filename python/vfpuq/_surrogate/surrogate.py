@@ -11,25 +11,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from vfpuq._common.arguments import Array, Ints, finite_array, integer, positive, real_array, shown
-from vfpuq._common.arrays import Stream, norms
+from vfpuq._common.arguments import Array, finite_array, integer
+from vfpuq._common.arrays import norms
 from vfpuq._files import npz
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._polynomials.basis import basis_norm, newton_tables, to_orthonormal
-from vfpuq._polynomials.indices import MultiIndex, downward_closed, entries, read_indices
-from vfpuq._polynomials.polynomial import Expansion, Polynomial, Sobol, tail_estimate
-
-
-@dataclasses.dataclass(frozen=True)
-class FitRecord:
-    method: str
-    solves: int
-    converged: bool
-    error_estimate: float
-    measured: bool  # does error_estimate come from random points?
-    weight: float  # the model's L2 norm is the root of weight * sum f^2
-    solves_at: Ints
-    sizes: Array
+from vfpuq._polynomials.indices import MultiIndex, entries
+from vfpuq._polynomials.polynomial import Expansion, Polynomial, Sobol, tail_estimate, terms_of
+from vfpuq._surrogate import storage
+from vfpuq._surrogate.record import FitRecord
+from vfpuq._surrogate.transform import transformed
 
 
 class Surrogate(Polynomial):
@@ -65,9 +56,9 @@ class Surrogate(Polynomial):
     @property
     def nodes(self) -> Array:
         """The point at which each term was solved, shape (terms, dim)."""
-        nodes = np.tile(self._inputs.centre, (len(self), 1))
-        for row, j, degree in entries(self._indices).tolist():
-            nodes[row, j] = self._inputs.marginals[j].points(degree + 1)[degree]
+        nodes = np.tile(self._terms.inputs.centre, (len(self), 1))
+        for row, j, degree in entries(self._terms.indices).tolist():
+            nodes[row, j] = self._terms.inputs.marginals[j].points(degree + 1)[degree]
         return nodes
 
     @property
@@ -113,9 +104,14 @@ class Surrogate(Polynomial):
 
     @cached_property
     def _expansion(self) -> Expansion:
-        coefficients = to_orthonormal(self._inputs, self._indices, self._coefficients)
+        coefficients = to_orthonormal(
+            self._terms.inputs, self._terms.indices, self._terms.coefficients
+        )
         return Expansion(
-            self._inputs, self._indices, coefficients.reshape(len(self), *self.shape), self._noise
+            self._terms.inputs,
+            self._terms.indices,
+            coefficients.reshape(len(self), *self.shape),
+            self._terms.noise,
         )
 
     @property
@@ -175,35 +171,10 @@ class Surrogate(Polynomial):
         >>> print(f"{surrogate.transform(lambda y: 3 * y + 1).mean:.3f}")
         4.000
         """
-        if not callable(linear):
-            raise TypeError(f"linear must be callable, got {shown(linear)}; pass linear(f)")
-
-        def apply(rows: Array) -> Array:
-            copies = (row.reshape(self.shape).copy() for row in rows)
-            with np.errstate(all="ignore"):
-                results = [np.array(linear(copy)) for copy in copies]
-            return real_array("the result of linear", results)
-
-        rng = Stream.PROBE.rng()
-        signs = np.vstack([np.ones_like(self._noise), rng.choice([-1, 1], (4, self._noise.size))])
-        with np.errstate(all="ignore"):
-            offset = apply(np.zeros((1, self._noise.size)))[0]
-            surpluses = apply(self._coefficients)
-            surpluses[1:] -= offset
-            noise = np.abs(apply(signs * self._noise) - offset).max(axis=0)
-            noise += np.finfo(float).eps * math.sqrt(len(self)) * np.abs(offset)
-            flat = surpluses.reshape(len(self), -1)
-            agrees = flat.size and all(  # a large constant term would hide the others
-                _superposes(apply, self._coefficients, flat, offset.ravel(), first)
-                for first in (0, 1)
-            )
-        if not agrees:
-            raise ValueError(
-                f"linear must be a linear function of the output, but {shown(linear)} is not; "
-                "fit a Model of that quantity itself, or apply it to samples of the surrogate"
-            )
-        tables = newton_tables(self._inputs)
-        sizes = norms(flat) * [basis_norm(tables, index) for index in self._indices]
+        terms = self._terms
+        surpluses, noise = transformed(terms, self.shape, linear)
+        tables = newton_tables(terms.inputs)
+        sizes = norms(surpluses) * [basis_norm(tables, index) for index in terms.indices]
         record = dataclasses.replace(
             self._record,
             converged=False,
@@ -212,7 +183,7 @@ class Surrogate(Polynomial):
             weight=1.0,
             sizes=sizes,
         )
-        return Surrogate(self._inputs, self._indices, surpluses, np.asarray(noise), record)
+        return Surrogate(terms.inputs, terms.indices, surpluses, noise, record)
 
     def __repr__(self) -> str:
         error = f"about {self.error_estimate:.2g}{'' if self._record.measured else ', unchecked'}"
@@ -240,8 +211,8 @@ class Surrogate(Polynomial):
         width = max([5, *(len(self.names[j]) for j in ranked)])
         lines = [
             f"terms           {len(self)}, from {self.solves} solves ({self.method})",
-            f"inputs          {np.count_nonzero(self._basis.degrees)} of {self.dim} in use, "
-            f"up to degree {self._basis.degrees.max()}",
+            f"inputs          {np.count_nonzero(self._terms.basis.degrees)} of {self.dim} in use, "
+            f"up to degree {self._terms.basis.degrees.max()}",
             f"output shape    {self.shape}",
             f"error estimate  {self.error_estimate:.2e} ({basis}"
             f"{'; converged' if self.converged else ''})",
@@ -263,45 +234,7 @@ class Surrogate(Polynomial):
         path : str or path-like
             The exact name of the file; no suffix is added.
         """
-        record = self._record
-        meta = {
-            "inputs": self._inputs.describe(self._basis.degrees),
-            "method": record.method,
-            "solves": record.solves,
-            "converged": record.converged,
-            "measured": record.measured,
-            "weight": record.weight,
-        }
-        npz.write(
-            path,
-            "surrogate",
-            meta,
-            degrees=entries(self._indices),
-            surpluses=self._coefficients.reshape(len(self), *self.shape),
-            noise=self._noise,
-            error_estimate=np.array(record.error_estimate),
-            solves_at=record.solves_at,
-            sizes=record.sizes,
-        )
-
-
-def _superposes(
-    apply: Callable[[Array], Array], rows: Array, images: Array, offset: Array, first: int
-) -> bool:
-    """Whether `apply` maps large random combinations of rows[first:] to the same of `images`.
-
-    Each output is held to its own rounding, which a second difference over a small step shows.
-    """
-    rng = Stream.PROBE.rng(number=2)
-    weights = 16 * rng.standard_normal((8, len(rows)))
-    weights[:, :first] = 0
-    probes = weights @ rows
-    step = 1e-6 * probes * rng.standard_normal(probes.shape)
-    here, up, down = (apply(probes + k * step).reshape(len(probes), -1) for k in (0, 1, -4))
-    gap = np.abs(weights @ images + (1 - weights[:, :1]) * offset - here)
-    rounding = np.abs(0.8 * (up - here) + 0.2 * (down - here)).max(axis=0)
-    rounding = rounding + np.finfo(float).eps * np.abs(weights) @ (np.abs(images) + np.abs(offset))
-    return bool(np.isfinite(gap).all() and np.all(gap <= 1e3 * rounding))
+        storage.write(path, self._terms, self.shape, self._record)
 
 
 def load(path: npz.PathLike) -> Surrogate:
@@ -334,24 +267,9 @@ def load(path: npz.PathLike) -> Surrogate:
     6
     """
     with npz.reading(path, "surrogate") as file:
-        inputs = Inputs.from_description(file.meta["inputs"])
-        surpluses = finite_array("surpluses", file.array("surpluses", "f"))
-        terms = len(surpluses)
-        npz.expect(surpluses.size > 0, "it has no terms")
-        indices = read_indices(file, terms, inputs)
-        npz.expect(downward_closed(indices), "its indices are not a downward-closed set")
-        record = FitRecord(
-            method=file.field("method", str),
-            solves=integer("solves", file.meta["solves"], terms),
-            converged=file.field("converged", bool),
-            error_estimate=float(file.array("error_estimate", "f", ())),
-            measured=file.field("measured", bool),
-            weight=positive("weight", file.meta["weight"]),
-            solves_at=file.array("solves_at", "i", (terms,)),
-            sizes=file.array("sizes", "f", (terms,)),
-        )
-        noise = finite_array("noise", file.array("noise", "f", (surpluses[0].size,)))
-        surrogate = Surrogate(inputs, indices, surpluses, noise, record)
+        surrogate = Surrogate(*storage.read(file))
         with np.errstate(all="ignore"):
-            finite_array("its value at the first node", surrogate(inputs.centre))
+            finite_array(
+                "its value at the first node", surrogate(terms_of(surrogate).inputs.centre)
+            )
         return surrogate

@@ -19,12 +19,12 @@ from vfpuq._common.arguments import Array, integer, shown
 from vfpuq._common.arrays import Stream, frozen
 from vfpuq._common.errors import ModelError
 from vfpuq._common.progress import progress_bar
-from vfpuq._common.threads import one_thread
+from vfpuq._common.thread_limits import one_thread
 from vfpuq._execution.executors import open_workers
 from vfpuq._models.base import BaseModel, simulator_of
 from vfpuq._models.function import Function
 from vfpuq._models.protocol import Simulator
-from vfpuq._polynomials.polynomial import Polynomial
+from vfpuq._polynomials.polynomial import Polynomial, terms_of
 
 _GROUP = 256  # terms per Gram matrix
 _CHUNK_DOUBLES = 2**20
@@ -176,10 +176,10 @@ def _matching(surrogate: Polynomial, model: Any) -> Simulator:
     if not isinstance(model, Simulator):
         if not callable(model):
             raise TypeError(f"model must be callable, got {shown(model)}; pass the fitted model")
-        return Function(model, surrogate._inputs, vectorized=isinstance(model, Polynomial))
-    if model.inputs != surrogate._inputs:
+        return Function(model, terms_of(surrogate).inputs, vectorized=isinstance(model, Polynomial))
+    if model.inputs != terms_of(surrogate).inputs:
         raise ValueError(
-            f"model has {model.inputs}, but surrogate has {surrogate._inputs}; "
+            f"model has {model.inputs}, but surrogate has {terms_of(surrogate).inputs}; "
             "pass the model that was fitted"
         )
     if model.shape is not None:
@@ -224,21 +224,21 @@ class _Sums:
 
     def __init__(self, surrogate: Polynomial) -> None:
         self.surrogate = surrogate
-        self.scale = _scale(float(np.abs(surrogate._coefficients).max()))
+        self.scale = _scale(float(np.abs(terms_of(surrogate).coefficients).max()))
 
     @functools.cached_property
     def _groups(self) -> list[tuple[slice, Array, Array]]:
         groups = []
         for first in reversed(range(0, len(self.surrogate), _GROUP)):
             rows = slice(first, min(first + _GROUP, len(self.surrogate)))
-            coefficients = self.surrogate._coefficients[rows] / self.scale
+            coefficients = terms_of(self.surrogate).coefficients[rows] / self.scale
             groups.append((rows, coefficients, coefficients @ coefficients.T))
         return groups
 
     def __call__(self, points: Array, values: Array) -> _Scaled:
         _same_shape(self.surrogate, values.shape[1:])
-        basis = self.surrogate._basis(points)
-        residual = basis.T @ self.surrogate._coefficients
+        basis = terms_of(self.surrogate).basis(points)
+        residual = basis.T @ terms_of(self.surrogate).coefficients
         np.subtract(values.reshape(residual.shape), residual, out=residual)
         squared = np.einsum("ij,ij->i", residual, residual)
         scale = self.scale
@@ -262,8 +262,8 @@ def _block(
     model: Simulator, block: int, count: int, parts: list[_Sums], seed: int
 ) -> list[_Scaled]:
     """The job that workers run: each surrogate's sums over one block of random points."""
-    points = parts[0].surrogate._inputs.sample(Stream.VALIDATION.rng(seed, block), count)
-    widest = max(max(part.surrogate._coefficients.shape) for part in parts)
+    points = terms_of(parts[0].surrogate).inputs.sample(Stream.VALIDATION.rng(seed, block), count)
+    widest = max(max(terms_of(part.surrogate).coefficients.shape) for part in parts)
     totals = [_NOTHING] * len(parts)
     for chunk in np.array_split(points, min(count, -(-count * widest // _CHUNK_DOUBLES))):
         values = model.attempt(chunk).value

@@ -363,7 +363,7 @@ def _assess(model: VFP, sizes: Sizes) -> Assumptions:
     text = f"the squared size of the transient field integrates to {energy:.4g}; it must be finite"
     result["transient"] = Assumption(math.isfinite(energy), energy, math.inf, text)
 
-    others = sum(m.law.shape.name != "uniform" for m in parts_of(field).inputs.marginals)
+    others = sum(m.distribution.base.name != "uniform" for m in parts_of(field).inputs.marginals)
     text = f"{field.dim - others} of {field.dim} inputs are uniform; all must be"
     result["inputs"] = Assumption(not others, others, 0, text)
     return result

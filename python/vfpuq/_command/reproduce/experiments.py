@@ -18,7 +18,7 @@ from vfpuq._fitting.fit import fit
 from vfpuq._kinetic.benchmark import CASES, benchmark
 from vfpuq._kinetic.vfp import VFP
 from vfpuq._polynomials.basis import to_orthonormal
-from vfpuq._polynomials.polynomial import Polynomial
+from vfpuq._polynomials.polynomial import Polynomial, terms_of
 from vfpuq._surrogate.surrogate import Surrogate
 from vfpuq._validation.validate import Report, rate_of, validate_together
 
@@ -137,8 +137,9 @@ def _mean_errors(model: VFP, reference: Surrogate) -> Results:
 
 def _mean_of_first(surrogate: Surrogate, terms: int) -> Array:
     """The mean that the same fit had when it held `terms` terms."""
-    first = surrogate._indices[:terms], surrogate._coefficients[:terms]
-    return to_orthonormal(surrogate._inputs, *first)[0].reshape(surrogate.shape)
+    whole = terms_of(surrogate)
+    first = whole.indices[:terms], whole.coefficients[:terms]
+    return to_orthonormal(whole.inputs, *first)[0].reshape(surrogate.shape)
 
 
 def dimension(samples: int) -> Results:

@@ -10,9 +10,10 @@ import math
 
 import numpy as np
 
-from vfpuq._common.arguments import Array, finite_array, fits_in_memory, shown
+from vfpuq._common.arguments import Array, finite_array, shown
 from vfpuq._common.errors import warn
-from vfpuq._common.threads import one_thread
+from vfpuq._common.memory import fits_in_memory
+from vfpuq._common.thread_limits import one_thread
 from vfpuq._kinetic.field.profile import (
     EPS,
     Function,

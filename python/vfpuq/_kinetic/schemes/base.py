@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from vfpuq._common import threads
+from vfpuq._common import thread_limits
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms, total_norm
 from vfpuq._common.errors import Cautions
@@ -43,7 +43,7 @@ class Scheme(Simulator):
         return type(self), (self.settings, Cautions(self.cautions.given))
 
     def threads(self) -> int:
-        return threads.allowed(self.settings.threads)[0]
+        return thread_limits.allowed(self.settings.threads)[0]
 
     def norm(self, norm: NormSpec) -> Norm:
         if not (isinstance(norm, str) and norm == "v"):

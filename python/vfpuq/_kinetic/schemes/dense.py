@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vfpuq._common import threads
+from vfpuq._common import thread_limits
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import Stream, norms
 from vfpuq._common.errors import Cautions
@@ -80,7 +80,7 @@ class Dense(Stepped):
         return points[np.argsort(norms(fields[0] + points @ fields[1:]))[-_TRIALS:]]
 
     def _trial(self, points: Array) -> tuple[Array, Health]:
-        values, health = self.solver.solve(points, *threads.allowed(self.settings.threads))
+        values, health = self.solver.solve(points, *thread_limits.allowed(self.settings.threads))
         return values, self._worst(health)
 
     def _choose_hermite(self, points: Array) -> tuple[Array, Health]:

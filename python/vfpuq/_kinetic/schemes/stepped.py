@@ -11,9 +11,10 @@ from itertools import pairwise
 import numpy as np
 
 from vfpuq import _core
-from vfpuq._common import threads
-from vfpuq._common.arguments import Array, batch_fits_in_memory, fits_in_memory
+from vfpuq._common import thread_limits
+from vfpuq._common.arguments import Array
 from vfpuq._common.errors import Cautions
+from vfpuq._common.memory import batch_fits_in_memory, fits_in_memory
 from vfpuq._kinetic.schemes.base import Scheme
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Indicator, NormSpec, Residual, Scorer, Solution, Stencils
@@ -66,7 +67,7 @@ class Stepped(Scheme):
     def run(self, core: _core.Solver | _core.Residual, points: Array) -> list[Array]:
         """The reviewed values of a batch, and whatever else `core` returns."""
         batch_fits_in_memory(len(points), math.prod(self.shape))
-        values, health, *others = core.solve(points, *threads.allowed(self.settings.threads))
+        values, health, *others = core.solve(points, *thread_limits.allowed(self.settings.threads))
         self.review(health)
         return [values.reshape(len(points), *self.shape), *others]
 

@@ -1,4 +1,4 @@
-"""A distribution as plain data: x = loc + scale * y, where y has a standard `Shape`.
+"""A distribution as plain data: x = loc + scale * y, where y has a `BaseDistribution`.
 
 scipy.stats is slow to import, so it is imported on first use.
 """
@@ -17,7 +17,9 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, real_array, shown
 
-SCORES = np.linspace(-6, 6, 1025)  # a custom shape is saved as its quantiles at these normal scores
+# A user's own class is saved as its quantiles at Phi(SCORES), for the normal cdf Phi. They leave
+# out a mass of 1e-9 on each side. The file format fixes them.
+SCORES = np.linspace(-6, 6, 1025)
 _EXAMPLE = "such as scipy.stats.uniform(loc=0, scale=1) or scipy.stats.norm(0, 1)"
 
 
@@ -38,26 +40,26 @@ def named_generator(name: object) -> Any:
 
 
 @dataclass(frozen=True)
-class Shape:
-    """A distribution at loc 0 and scale 1. Equal shapes share their tables.
+class BaseDistribution:
+    """A distribution at loc 0 and scale 1. Equal ones share their nodes and polynomials.
 
     name         parameters     table                   stands for
-    SciPy's      its shapes     none                    scipy.stats.<name>
+    SciPy's      SciPy's        none                    scipy.stats.<name>
     "histogram"  none           bin edges, densities    an rv_histogram
-    "custom"     its shapes     none                    a user's class, held in `source`
-    "quantiles"  the support    quantiles at SCORES     a custom shape read from a file
+    "custom"     SciPy's        none                    a user's class, held in `source`
+    "quantiles"  the support    quantiles at SCORES     a user's class, read from a file
     """
 
     name: str
     parameters: tuple[float, ...] = ()
     table: tuple[tuple[float, ...], ...] = ()
     source: Any = field(default=None, compare=False)
-    identity: object = None  # tells custom shapes apart
+    identity: object = None  # tells one user's class from another
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self.source is not None:
             return _custom, (self.source, self.parameters)
-        return Shape, (self.name, self.parameters, self.table)
+        return BaseDistribution, (self.name, self.parameters, self.table)
 
     @functools.cached_property
     def generator(self) -> Any:
@@ -103,33 +105,33 @@ class Shape:
 
 
 @dataclass(frozen=True)
-class Law:
+class Distribution:
     """The distribution of loc + scale * y."""
 
-    shape: Shape
+    base: BaseDistribution
     loc: float
     scale: float
 
     @property
     def support(self) -> tuple[float, float]:
-        lower, upper = self.shape.support
+        lower, upper = self.base.support
         return self.loc + self.scale * lower, self.loc + self.scale * upper
 
-    def check(self, name: str) -> Law:
-        """The law itself, if its parameters are valid."""
+    def check(self, name: str) -> Distribution:
+        """The distribution itself, if its parameters are valid."""
         if not (math.isfinite(self.loc) and 0 < self.scale < math.inf):
             raise ValueError(
                 f"{name} needs a finite loc and a positive, finite scale, got {self}; "
                 "for bounds a < b pass loc=a, scale=b - a"
             )
-        undefined = any(map(math.isnan, self.shape.parameters))
-        if undefined or not self.shape.support[0] < self.shape.support[1]:
+        undefined = any(map(math.isnan, self.base.parameters))
+        if undefined or not self.base.support[0] < self.base.support[1]:
             raise ValueError(
                 f"{name} has invalid parameters or reversed bounds, got {self}; "
                 "see SciPy's page on this distribution for their ranges"
             )
         lower, upper = self.support
-        overflows = list(map(math.isinf, self.support)) != list(map(math.isinf, self.shape.support))
+        overflows = list(map(math.isinf, self.support)) != list(map(math.isinf, self.base.support))
         if overflows or not lower < upper or self.loc + self.scale / 2 == self.loc:
             raise ValueError(
                 f"{name} is too narrow or too wide for double precision, got {self}; "
@@ -137,21 +139,17 @@ class Law:
             )
         return self
 
-    def frozen(self) -> Any:
-        """The frozen SciPy distribution."""
-        return self.shape.generator(*self.shape.arguments, loc=self.loc, scale=self.scale)
-
     def __str__(self) -> str:
-        name = self.shape.name if self.shape.source is None else type(self.shape.source).__name__
-        shapes = "".join(f"{value:g}, " for value in self.shape.arguments)
+        name = self.base.name if self.base.source is None else type(self.base.source).__name__
+        shapes = "".join(f"{value:g}, " for value in self.base.arguments)
         return f"{name}({shapes}loc={self.loc:g}, scale={self.scale:g})"
 
 
-UNIFORM = Law(Shape("uniform"), -1.0, 2.0)
+UNIFORM = Distribution(BaseDistribution("uniform"), -1.0, 2.0)
 
 
-def parse(distribution: Any, name: str) -> Law:
-    """The law of a user's SciPy distribution."""
+def parse(distribution: Any, name: str) -> Distribution:
+    """A user's SciPy distribution as plain data."""
     from scipy import stats
 
     for modern, classic in (("Normal", "norm"), ("Uniform", "uniform")):
@@ -159,9 +157,9 @@ def parse(distribution: Any, name: str) -> Law:
             pair = ("mu", "sigma") if classic == "norm" else ("a", "b")
             first, second = (_scalar(name, key, getattr(distribution, key)) for key in pair)
             scale = second if classic == "norm" else second - first
-            return Law(Shape(classic), first, scale).check(name)
+            return Distribution(BaseDistribution(classic), first, scale).check(name)
     if type(distribution) is stats.rv_histogram:
-        return Law(_shape(name, distribution, ()), 0.0, 1.0).check(name)
+        return Distribution(_base(name, distribution, ()), 0.0, 1.0).check(name)
     generator = getattr(distribution, "dist", None)
     if isinstance(distribution, stats.rv_discrete) or isinstance(generator, stats.rv_discrete):
         raise TypeError(
@@ -188,7 +186,7 @@ def parse(distribution: Any, name: str) -> Law:
     given = {"loc": 0, "scale": 1} | dict(zip(keys, distribution.args, strict=False))
     given |= distribution.kwds
     *shapes, loc, scale = (_scalar(name, key, given[key]) for key in keys)
-    return Law(_shape(name, generator, tuple(shapes)), loc, scale).check(name)
+    return Distribution(_base(name, generator, tuple(shapes)), loc, scale).check(name)
 
 
 def _scalar(name: str, key: str, value: object) -> float:
@@ -201,7 +199,7 @@ def _scalar(name: str, key: str, value: object) -> float:
     return float(array)
 
 
-def _shape(name: str, generator: Any, parameters: tuple[float, ...]) -> Shape:
+def _base(name: str, generator: Any, parameters: tuple[float, ...]) -> BaseDistribution:
     from scipy import stats
 
     if type(generator) is stats.rv_histogram:
@@ -211,12 +209,12 @@ def _shape(name: str, generator: Any, parameters: tuple[float, ...]) -> Shape:
         return histogram(name, edges, heights)
     known = named_generator(generator.name)
     if type(known) is type(generator) and (known.a, known.b) == (generator.a, generator.b):
-        return Shape(generator.name, parameters)
+        return BaseDistribution(generator.name, parameters)
     return _custom(generator, parameters)
 
 
-def histogram(name: str, edges: Array, heights: Array) -> Shape:
-    """The shape with density proportional to `heights` between `edges`."""
+def histogram(name: str, edges: Array, heights: Array) -> BaseDistribution:
+    """The distribution with density proportional to `heights` between `edges`."""
     with np.errstate(all="ignore"):
         widths = np.diff(edges)
         valid = len(heights) == len(widths) and (widths > 0).all() and (heights >= 0).all()
@@ -225,13 +223,14 @@ def histogram(name: str, edges: Array, heights: Array) -> Shape:
                 f"{name} needs increasing edges and non-negative counts, got edges "
                 f"{shown(edges.tolist())} and heights {shown(heights.tolist())}; use np.histogram"
             )
-    return Shape("histogram", (), (tuple(edges.tolist()), tuple(heights.tolist())))
+    return BaseDistribution("histogram", (), (tuple(edges.tolist()), tuple(heights.tolist())))
 
 
-def _custom(generator: Any, parameters: tuple[float, ...]) -> Shape:
+def _custom(generator: Any, parameters: tuple[float, ...]) -> BaseDistribution:
     from scipy import stats
 
-    # Freezing copies the generator. Unless it has its own constructor, the copies are alike.
+    # SciPy copies the generator each time it is frozen. Those copies are the same distribution,
+    # unless the class has its own constructor, which may have given each its own state.
     plain = type(generator).__init__ is stats.rv_continuous.__init__
     identity = (type(generator), generator.a, generator.b) if plain else generator
-    return Shape("custom", parameters, source=generator, identity=identity)
+    return BaseDistribution("custom", parameters, source=generator, identity=identity)
