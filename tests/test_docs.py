@@ -1,5 +1,11 @@
-"""Runs every example, and the Python blocks of every page in order, as a user's script."""
+"""Runs every example, and the Python blocks of every page in order, as a user's script.
 
+It also runs the examples in the docstrings.
+"""
+
+import doctest
+import importlib
+import pkgutil
 import re
 import subprocess
 import sys
@@ -38,6 +44,31 @@ def test_code_runs_without_warnings(path, tmp_path, monkeypatch):
     ]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
+
+
+MODULES = [
+    importlib.import_module(module.name)
+    for module in pkgutil.walk_packages(vq.__path__, "vfpuq.")
+    if module.name != "vfpuq.__main__"
+]
+EXAMPLES = {
+    found.name: found
+    for module in [vq, *MODULES]
+    for found in doctest.DocTestFinder().find(module, globs={})
+    if found.examples
+}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_a_docstring_example_prints_what_it_shows(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.NORMALIZE_WHITESPACE)
+    assert not runner.run(EXAMPLES[name]).failed
+
+
+def test_the_main_entry_points_have_examples():
+    for thing in vq.Field, vq.VFP, vq.Model, vq.fit, vq.Study, vq.Surrogate, vq.validate:
+        assert f"{thing.__module__}.{thing.__name__}" in EXAMPLES
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)

@@ -68,6 +68,14 @@ def process_pool(start, workers=2):
     return futures.ProcessPoolExecutor(workers, multiprocessing.get_context(start))
 
 
+@pytest.fixture(autouse=True, scope="module")
+def several_threads():
+    """Undoes the limit of a parallel run, so that it is the library that limits its workers."""
+    with pytest.MonkeyPatch.context() as patch, threadpool_limits(2):
+        patch.delenv("OMP_NUM_THREADS", raising=False)
+        yield
+
+
 @pytest.fixture(autouse=True)
 def hang_guard():
     faulthandler.dump_traceback_later(300, exit=True, file=sys.__stderr__)
