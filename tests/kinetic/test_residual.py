@@ -1,5 +1,7 @@
 """The residual that ranks candidates without solving at them."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from numpy.polynomial.hermite_e import hermevander
@@ -31,7 +33,8 @@ def residual(model, method):
 
 def scores(model, method, norm, points):
     traces = residual(model, method).solve(NODES).trace
-    return residual(model, method).scorer(norm)(linear(points), traces, model.shape)
+    candidates = SimpleNamespace(stencils=lambda: linear(points))
+    return residual(model, method).scorer(norm)(candidates, traces, model.shape)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)

@@ -10,8 +10,9 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import with_room
+from vfpuq._fitting.candidates import Children
 from vfpuq._fitting.interpolant import Interpolant
-from vfpuq._fitting.rules import Rule, coarse, residuals
+from vfpuq._fitting.rules import Rule, coarse
 from vfpuq._models.protocol import Scorer
 from vfpuq._polynomials.indices import Frontier, MultiIndex, order
 
@@ -212,7 +213,8 @@ class Calibrated(AspiPlus):
         dims = self.fit.children(row)
         sizes = np.zeros(0)
         if len(dims):
-            sizes = residuals(self.fit, self._scorer, row, dims) * self.fit.child_norms(row, dims)
+            sizes = Children(self.fit, row, dims).residuals(self._scorer)
+            sizes *= self.fit.child_norms(row, dims)
         self._residuals.append((dims, sizes))
         self._gains = with_room(self._gains, row + 1)
         self._gains[row] = np.inf

@@ -41,6 +41,11 @@ class Interpolant:
     def basis_norm(self, index: MultiIndex) -> float:
         return basis_norm(self._tables, index)
 
+    def step(self, j: int, degree: int) -> float:
+        """The weight w_j of `Parents`, for a candidate of this degree in input j."""
+        before, node = self.inputs.marginals[j].points(degree + 1)[-2:]
+        return float((node - before) * self._tables[j].up_to(degree).at_node[degree][-2])
+
     def surplus(self, index: MultiIndex, value: Array) -> Array:
         rows, weights = self._stencil(index)
         return value - (weights[:-1] @ self.surpluses[rows[:-1]]).reshape(self.shape)

@@ -13,6 +13,7 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import Stream
+from vfpuq._fitting.candidates import Children
 from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._models.protocol import Scorer, Solution
 from vfpuq._polynomials.indices import Frontier, MultiIndex, order, shifted
@@ -125,12 +126,6 @@ def coarse(scores: Array) -> Array:
         return np.exp(np.log(scores).round(6))
 
 
-def residuals(fit: Interpolant, scorer: Scorer, row: int, dims: Ints) -> Array:
-    """The size of the residual at the node of each index + e_j."""
-    sizes = scorer(fit.child_stencils(row, dims), fit.traces, fit.shape)
-    return np.where(np.isnan(sizes), np.inf, sizes)  # let the solve there say what is wrong
-
-
 class Raspi(Rule):
     """Takes the largest residual."""
 
@@ -139,7 +134,7 @@ class Raspi(Rule):
         self._scorer = scorer
 
     def scores(self, row: int, dims: Ints) -> Array:
-        return residuals(self.fit, self._scorer, row, dims)
+        return Children(self.fit, row, dims).residuals(self._scorer)
 
 
 class RaspiPlus(Raspi):

@@ -16,13 +16,13 @@ from vfpuq._inputs.inputs import Inputs
 from vfpuq._models.base import BaseModel
 from vfpuq._models.failures import blaming, require_finite
 from vfpuq._models.protocol import (
+    Candidates,
     Indicator,
     NormSpec,
     Residual,
     Scorer,
     Simulator,
     Solution,
-    Stencils,
 )
 
 _T = TypeVar("_T")
@@ -165,8 +165,8 @@ class OperatorResidual(Residual):
     def scorer(self, norm: NormSpec) -> Scorer:
         measure = self._simulator.norm(norm)
 
-        def score(stencils: Stencils, traces: Array, shape: tuple[int, ...]) -> Array:
-            points, offsets, rows, weights = stencils
+        def score(candidates: Candidates, traces: Array, shape: tuple[int, ...]) -> Array:
+            points, offsets, rows, weights = candidates.stencils()
             sizes = np.empty(len(points))
             for c, point in enumerate(points):
                 part = slice(offsets[c], offsets[c + 1])

@@ -47,8 +47,39 @@ class Stencils(NamedTuple):
     weights: Array
 
 
-# (candidates, the surpluses of the traces, the shape of an output) -> one size per candidate
-Scorer = Callable[[Stencils, Array, tuple[int, ...]], Array]
+class Parents(NamedTuple):
+    """The terms one degree below each candidate nu, for a residual that is affine in z.
+
+    Candidate c has the entries offsets[c] <= k < offsets[c + 1], one for each j in its support.
+    There j = dims[k], nu - e_j is the term in rows[k], and weights[k] is
+    w_j = (z_j - node_{nu_j - 1}) l_{nu_j - 1}(z_j) at the candidate's node, in the input's own
+    units. An operator B_0 + sum_j z_j B_j has the residual -sum_j w_j B_j alpha_{nu - e_j}.
+    """
+
+    offsets: Ints
+    rows: Ints
+    dims: Ints
+    weights: Array
+
+
+class Candidates(abc.ABC):
+    """Possible next terms, at least one. Each description is computed only when it is asked for."""
+
+    @abc.abstractmethod
+    def __len__(self) -> int: ...
+
+    @abc.abstractmethod
+    def stencils(self) -> Stencils:
+        """Their nodes, and how to interpolate there."""
+
+    @abc.abstractmethod
+    def parents(self) -> Parents:
+        """The terms just below them."""
+
+
+# (candidates, the surpluses of the traces, the shape of an output) -> one size per candidate.
+# The traces have a row for each term, and may have spare rows after those.
+Scorer = Callable[[Candidates, Array, tuple[int, ...]], Array]
 
 
 class Indicator(enum.Enum):

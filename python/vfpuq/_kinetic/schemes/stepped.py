@@ -17,7 +17,7 @@ from vfpuq._common.errors import Cautions
 from vfpuq._common.memory import batch_fits_in_memory, fits_in_memory
 from vfpuq._kinetic.schemes.base import Scheme
 from vfpuq._kinetic.settings import Settings
-from vfpuq._models.protocol import Indicator, NormSpec, Residual, Scorer, Solution, Stencils
+from vfpuq._models.protocol import Candidates, Indicator, NormSpec, Residual, Scorer, Solution
 
 Legs = list[tuple[int, float]]  # the number of steps up to each output time, and their length
 
@@ -157,8 +157,8 @@ class SteppedResidual(Residual):
     def scorer(self, norm: NormSpec) -> Scorer:
         core, measure = self._core, self._scheme.norm(norm)
 
-        def score(stencils: Stencils, traces: Array, shape: tuple[int, ...]) -> Array:
-            count = self._scheme.threads()
+        def score(candidates: Candidates, traces: Array, shape: tuple[int, ...]) -> Array:
+            stencils, count = candidates.stencils(), self._scheme.threads()
             if not callable(norm):
                 return core.norms(*stencils, traces, count, norm == "v", self._shares)
             values = core.values(*stencils, traces, count)[:, self._windows]
