@@ -27,7 +27,7 @@ __all__ = ["convergence", "density", "mean", "nodes", "sobol", "std"]
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _DASHES = ("-", "--", "-.")  # for when the colours run out
 _CURVE, _GUIDE = "vfpuq-error-", "vfpuq-monte-carlo"  # ids by which later calls find these lines
-_MOST_NAMES = 12  # that fit along an axis
+_MOST_NAMES = 12  # more inputs than this are numbered, since their names would not fit on an axis
 
 
 def convergence(

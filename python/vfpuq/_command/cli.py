@@ -20,6 +20,9 @@ from vfpuq._fitting.study import Study
 from vfpuq._kinetic.schemes import SCHEMES
 from vfpuq._surrogate.surrogate import load
 
+_PAPER_SAMPLES = 100_000  # to validate on, for the paper's cheap solves
+_FILE_SAMPLES = 1_000  # for a user's own model, whose solves may be slow
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = vars(_parser().parse_args(arguments))
@@ -32,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1 if isinstance(error, ModelError) else 2
     except KeyboardInterrupt:
         print("vfpuq: interrupted", file=sys.stderr)
-        return 130
+        return 130  # what a shell reports after Ctrl-C
     return 0
 
 
@@ -82,7 +85,9 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument(
         "--out", type=Path, default=Path("vfpuq-paper"), help="default: %(default)s"
     )
-    reproduce.add_argument("--samples", type=int, default=100_000, help="default: %(default)s")
+    reproduce.add_argument(
+        "--samples", type=int, default=_PAPER_SAMPLES, help="default: %(default)s"
+    )
 
     info = commands.add_parser("info", help="describe this installation, or a saved file")
     info.set_defaults(command=_info_command)
@@ -93,7 +98,7 @@ def _parser() -> argparse.ArgumentParser:
 def _run_command(problem: str, **options: Any) -> None:
     names = ("scheme", "epsilon", "final_time", "dim", "nx", "initial", "time_dependent")
     equation = {name: options.pop(name) for name in names if name in options}
-    options.setdefault("samples", 1_000 if ":" in problem else 100_000)
+    options.setdefault("samples", _FILE_SAMPLES if ":" in problem else _PAPER_SAMPLES)
     for line in run(open_problem(problem, equation), **options):
         print(line, flush=True)
 

@@ -12,6 +12,8 @@ from vfpuq._common.arguments import Array
 
 _A = TypeVar("_A", bound=NDArray[Any])
 
+_TINY, _HUGE = 1e-140, 1e140  # between these, the squares in a norm neither underflow nor overflow
+
 
 def with_room(array: _A, rows: int) -> _A:
     """`array`, or a longer copy padded with zeros, with at least `rows` rows."""
@@ -32,8 +34,8 @@ def norms(values: Array) -> Array:
     """The Euclidean norm of each entry along the first axis, at any scale."""
     rows = values.reshape(len(values), -1) if len(values) else values.reshape(0, 1)
     result = np.sqrt(np.einsum("ij,ij->i", rows, rows))
-    if len(rows) and not 1e-140 < result.min() <= result.max() < 1e140:
-        unsafe = ~((result > 1e-140) & (result < 1e140))  # the squares left the range of a double
+    if len(rows) and not _TINY < result.min() <= result.max() < _HUGE:
+        unsafe = ~((result > _TINY) & (result < _HUGE))
         result[unsafe] = np.hypot.reduce(rows[unsafe], axis=1, initial=0.0)
     return result
 

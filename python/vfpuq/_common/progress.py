@@ -9,6 +9,8 @@ from contextlib import contextmanager
 
 from vfpuq._common.arguments import shown
 
+_DELAY = 0.5  # seconds before a bar that was not asked for appears, so that quick work shows none
+
 
 @contextmanager
 def progress_bar(
@@ -24,5 +26,5 @@ def progress_bar(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a notebook without widgets gets the text bar
         from tqdm.auto import tqdm
-    with tqdm(desc=label, total=total, unit=f" {unit}s", delay=0 if progress else 0.5) as bar:
+    with tqdm(desc=label, total=total, unit=f" {unit}s", delay=0 if progress else _DELAY) as bar:
         yield lambda done: bar.update(done - bar.n)

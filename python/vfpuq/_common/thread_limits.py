@@ -12,7 +12,9 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-Poll = Callable[[], None] | None
+Poll = Callable[[], None] | None  # called during a solve, which it stops by raising
+
+_MOST_THREADS = 1024  # keeps a mistyped count from exhausting the system's threads
 
 _limit: ContextVar[tuple[int, Poll] | None] = ContextVar("vfpuq_threads", default=None)
 
@@ -35,7 +37,7 @@ def default_threads() -> int:
 
 def allowed(requested: int | None) -> tuple[int, Poll]:
     """The threads for one call of the core, and what it must poll while it runs."""
-    cap, poll = _limit.get() or (1024, None)
+    cap, poll = _limit.get() or (_MOST_THREADS, None)
     return min(requested or default_threads(), cap), poll
 
 
@@ -57,7 +59,8 @@ _undo: list[ExitStack] = []
 def confined(libraries: Any, threads: int, export: bool = False) -> Iterator[None]:
     """Limit BLAS and OpenMP; with `export`, also for what the model loads or starts later.
 
-    The limits are the whole process's, so they are undone latest first, whichever thread leaves.
+    These limits apply to the whole process, and threads may leave in any order. So each exit undoes
+    the latest limit, not its own, and the last exit restores the original state.
     """
     with _lock:
         _undo.append(undo := ExitStack())

@@ -15,6 +15,8 @@ from vfpuq._execution.remote import Remote
 from vfpuq._execution.workers import Job, Threads, Workers
 from vfpuq._models.protocol import Simulator
 
+_RECOUNT_SECONDS = 2  # counting a cluster's workers costs a round trip to its scheduler
+
 
 def _counter(executor: Any, workers: int | None) -> Callable[[], int]:
     """How many jobs the executor can run at once."""
@@ -24,7 +26,7 @@ def _counter(executor: Any, workers: int | None) -> Callable[[], int]:
 
         def current() -> int:
             nonlocal asked, count
-            if time.monotonic() - asked > 2:
+            if time.monotonic() - asked > _RECOUNT_SECONDS:
                 asked, count = time.monotonic(), max(1, sum(executor._client.nthreads().values()))
             return count
 
@@ -36,7 +38,7 @@ def _counter(executor: Any, workers: int | None) -> Callable[[], int]:
 
 @contextmanager
 def open_workers(
-    model: Simulator, job: Job, executor: Any, workers: int | None, threads: int = 1
+    simulator: Simulator, job: Job, executor: Any, workers: int | None, threads: int = 1
 ) -> Iterator[Workers]:
     """Workers on `executor`, or on `threads` threads of our own if there is none."""
     workers = None if workers is None else integer("workers", workers)
@@ -46,7 +48,7 @@ def open_workers(
             f"pass executor=ProcessPoolExecutor({workers})"
         )
     if executor is None and threads == 1:
-        yield Workers(model, job)
+        yield Workers(simulator, job)
         return
     if isinstance(executor, type) or not (executor is None or hasattr(executor, "submit")):
         raise TypeError(
@@ -59,7 +61,7 @@ def open_workers(
         elif hasattr(executor, "get_executor"):
             executor = executor.get_executor(pure=False)
         kind = Threads if isinstance(executor, futures.ThreadPoolExecutor) else Remote
-        pool = kind(model, job, executor, _counter(executor, workers))
+        pool = kind(simulator, job, executor, _counter(executor, workers))
         if isinstance(pool, Threads):  # idle BLAS threads spin, and would take the workers' cores
             stack.enter_context(thread_limits.confined(pool.libraries, 1))
         stack.callback(pool.close)

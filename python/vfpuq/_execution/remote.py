@@ -19,6 +19,8 @@ from vfpuq._common.errors import ModelError
 from vfpuq._execution.workers import Job, Pool, outcome
 from vfpuq._models.protocol import Simulator
 
+_SMALL_PARCEL = 2**15  # bytes; cheaper to send with every job than to have a worker ask for it
+
 
 class _Reply(NamedTuple):
     """A worker's answer, in plain data, since an exception may not survive pickling.
@@ -39,13 +41,17 @@ class _Reply(NamedTuple):
 class Remote(Pool):
     """Work in other processes. Each is sent the model once, and again only if it asks."""
 
-    def __init__(self, model: Simulator, job: Job, executor: Any, count: Callable[[], int]) -> None:
-        super().__init__(model, job, executor, count)
-        share = math.inf  # of the cores; the workers of a local pool inherit our OMP_NUM_THREADS
+    def __init__(
+        self, simulator: Simulator, job: Job, executor: Any, count: Callable[[], int]
+    ) -> None:
+        super().__init__(simulator, job, executor, count)
+        # The most threads for each worker. Those of a local pool inherit our OMP_NUM_THREADS, and
+        # together would overload the cores.
+        share = math.inf
         if isinstance(executor, futures.ProcessPoolExecutor):
             share = max(1, thread_limits.cores() // count())
         try:
-            self._parcel = cloudpickle.dumps((model, job, share))
+            self._parcel = cloudpickle.dumps((simulator, job, share))
         except Exception as error:
             raise _unsendable(f"{type(error).__name__}: {error}") from error
         self._token = uuid.uuid4().hex
@@ -53,7 +59,7 @@ class Remote(Pool):
 
     def _start(self, arguments: tuple[Any, ...], resend: bool = False) -> futures.Future[Any]:
         self._sent += 1
-        attach = resend or self._sent <= self.capacity() or len(self._parcel) < 2**15
+        attach = resend or self._sent <= self.capacity() or len(self._parcel) < _SMALL_PARCEL
         try:
             return self._executor.submit(
                 _serve, self._token, self._parcel if attach else None, arguments
@@ -77,7 +83,7 @@ class Remote(Pool):
             lost.__cause__ = error
             yield tag, lost
             return
-        self._model.cautions.extend((reply.cautions or {}).items())
+        self._simulator.cautions.extend((reply.cautions or {}).items())
         if reply.status == "unloadable":
             raise _unsendable(reply.content)
         if reply.status == "refused":
@@ -105,15 +111,15 @@ _held = threading.local()
 
 
 def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Reply:
-    """Runs on a worker, which keeps the model of the latest token."""
+    """Run one job on a worker. `token` names the pickled `parcel`, which the worker keeps."""
     if getattr(_held, "token", None) != token:
         if parcel is None:
             return _Reply("unknown")
         try:
-            _held.model, _held.job, _held.share = pickle.loads(parcel)
+            _held.simulator, _held.job, _held.share = pickle.loads(parcel)
         except (Exception, SystemExit) as error:
             return _Reply("unloadable", f"on a worker, {type(error).__name__}: {error}")
-        _held.model.cautions.mute()
+        _held.simulator.cautions.mute()
         _held.token, _held.libraries = token, ThreadpoolController()
     threads = min(thread_limits.threads_from_environment() or 1, _held.share)
     try:
@@ -121,10 +127,10 @@ def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Rep
             thread_limits.limited(threads),
             thread_limits.confined(_held.libraries, threads, export=True),
         ):
-            result = outcome(_held.job, _held.model, arguments)
+            result = outcome(_held.job, _held.simulator, arguments)
     except ValueError as error:
         return _Reply("refused", str(error))
     if isinstance(result, ModelError):
         trace = "".join(traceback.format_exception(result))
         return _Reply("failed", (str(result), result.point, trace))
-    return _Reply("done", result, _held.model.cautions.given)
+    return _Reply("done", result, _held.simulator.cautions.given)

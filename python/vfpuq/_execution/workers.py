@@ -13,14 +13,16 @@ from vfpuq._common import thread_limits
 from vfpuq._common.errors import ModelError
 from vfpuq._models.protocol import Simulator
 
-Job = Callable[..., Any]
+Job = Callable[..., Any]  # called as job(simulator, *arguments)
+
+_WAIT_SECONDS = 0.5  # waking this often lets Ctrl-C through on Windows, and finds new workers
 
 
 class Workers:
-    """Work in the calling thread, one job at a time. A job is a function of (model, *arguments)."""
+    """Work in the calling thread, one job at a time."""
 
-    def __init__(self, model: Simulator, job: Job) -> None:
-        self._model, self._job = model, job
+    def __init__(self, simulator: Simulator, job: Job) -> None:
+        self._simulator, self._job = simulator, job
         self._running: dict[Any, tuple[Any, tuple[Any, ...]]] = {}
 
     def __len__(self) -> int:
@@ -36,17 +38,17 @@ class Workers:
         """(tag, result or ModelError) for the jobs that have ended, after waiting for one."""
         if self._running:
             tag, arguments = self._running.pop(next(iter(self._running)))
-            yield tag, outcome(self._job, self._model, arguments)
+            yield tag, outcome(self._job, self._simulator, arguments)
 
     def ended(self) -> Iterator[tuple[Any, Any]]:
-        """The same without waiting. It repeats a job whose handling was interrupted."""
+        """The results at hand, without waiting, including any whose handling was interrupted."""
         return iter(())
 
 
-def outcome(job: Job, model: Simulator, arguments: tuple[Any, ...]) -> Any:
+def outcome(job: Job, simulator: Simulator, arguments: tuple[Any, ...]) -> Any:
     """The job's result, or its ModelError."""
     try:
-        return job(model, *arguments)
+        return job(simulator, *arguments)
     except ModelError as error:
         return error
 
@@ -54,8 +56,10 @@ def outcome(job: Job, model: Simulator, arguments: tuple[Any, ...]) -> Any:
 class Pool(Workers, abc.ABC):
     """Work on an executor."""
 
-    def __init__(self, model: Simulator, job: Job, executor: Any, count: Callable[[], int]) -> None:
-        super().__init__(model, job)
+    def __init__(
+        self, simulator: Simulator, job: Job, executor: Any, count: Callable[[], int]
+    ) -> None:
+        super().__init__(simulator, job)
         self._executor = executor
         self._count = count
         self._closed = False
@@ -67,8 +71,7 @@ class Pool(Workers, abc.ABC):
         self._running[self._start(arguments)] = (tag, arguments)
 
     def wait(self) -> Iterator[tuple[Any, Any]]:
-        # The limit lets Ctrl-C through on Windows, and lets workers that join be used.
-        futures.wait(self._running, 0.5, "FIRST_COMPLETED")
+        futures.wait(self._running, _WAIT_SECONDS, "FIRST_COMPLETED")
         return self._collect([future for future in self._running if future.done()])
 
     def ended(self) -> Iterator[tuple[Any, Any]]:
@@ -97,8 +100,10 @@ class Pool(Workers, abc.ABC):
 class Threads(Pool):
     """Work on threads, which share the model."""
 
-    def __init__(self, model: Simulator, job: Job, executor: Any, count: Callable[[], int]) -> None:
-        super().__init__(model, job, executor, count)
+    def __init__(
+        self, simulator: Simulator, job: Job, executor: Any, count: Callable[[], int]
+    ) -> None:
+        super().__init__(simulator, job, executor, count)
         self.libraries = ThreadpoolController()
 
     def _start(self, arguments: tuple[Any, ...]) -> futures.Future[Any]:
@@ -109,7 +114,7 @@ class Threads(Pool):
         def run() -> Any:
             # OpenMP's limit is per thread, so each job sets it again.
             with thread_limits.limited(1, poll), thread_limits.confined(self.libraries, 1):
-                return outcome(self._job, self._model, arguments)
+                return outcome(self._job, self._simulator, arguments)
 
         return self._executor.submit(run)
 

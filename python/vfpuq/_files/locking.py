@@ -42,7 +42,7 @@ def open_locked(path: Path) -> Iterator[FileIO]:
 
 
 def _lock(file: FileIO, hold: bool) -> None:
-    """A lock of this open file. Unlike lockf's, it outlasts reads of the path by this process."""
+    """Take or release the lock. lockf would lose it when this process reads the path again."""
     if sys.platform == "win32":
         import msvcrt
 
@@ -52,6 +52,7 @@ def _lock(file: FileIO, hold: bool) -> None:
         import fcntl
 
         if hasattr(fcntl, "F_OFD_SETLK"):  # some cluster file systems keep flock to one node
+            # A struct flock: the type, then zeros, which stand for the whole file.
             whole_file = struct.pack("h62x", fcntl.F_WRLCK if hold else fcntl.F_UNLCK)
             fcntl.fcntl(file, fcntl.F_OFD_SETLK, whole_file)
         else:

@@ -28,6 +28,9 @@ _T = TypeVar("_T")
 
 VERSION = 1
 CHECKPOINT_MAGIC = b"vfpuq checkpoint\n"
+# A member that would unpack to more than both of these is taken for damage.
+_MOST_COMPRESSION = 100  # times the file's size; real numbers hardly compress
+_HARMLESS_BYTES = 2**24  # a small member may be all zeros, and compress far more
 _OPENERS = {
     "surrogate": "vfpuq.load(path)",
     "study": "vfpuq.Study.load(path)",
@@ -118,7 +121,7 @@ class Reader:
         info = self._archive.getinfo(f"{name}.npy")
         expect(
             info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-            and info.file_size <= max(100 * self._size, 2**24),
+            and info.file_size <= max(_MOST_COMPRESSION * self._size, _HARMLESS_BYTES),
             f"{name} claims {info.file_size} bytes",
         )
         fits_in_memory(name, info.file_size / 8, "open it on a larger machine")

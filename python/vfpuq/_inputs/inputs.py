@@ -16,7 +16,10 @@ from vfpuq._inputs import serialise
 from vfpuq._inputs.distribution import UNIFORM, Distribution, parse
 from vfpuq._inputs.marginal import Marginal
 
-MAX_DIM = 1_000_000
+MAX_DIM = 1_000_000  # keeps a mistyped count or a damaged file from exhausting memory
+# How far outside its support a point may lie, relative to the bound, and still count as rounded.
+_FLOAT32_SLACK = 2.4e-7  # twice the machine epsilon of float32
+_TEXT_SLACK = 1e-11  # for a number that was printed with 12 digits
 _HUGE = float(np.finfo(np.float64).max)
 
 
@@ -66,15 +69,17 @@ class Inputs:
         self.marginals = [distinct[i] for i in index.tolist()]
         self._names = None if names is None or tuple(names) == _numbered(self.dim) else tuple(names)
         self._distinct, self._index = distinct, index
-        self._stored: Any = None
+        self._stored: Any = None  # the description, if these inputs were read from a file
         # Finite bounds, so that comparing with them also rules out infinite points.
         rows = np.array([(m.lower, m.upper, m.map.origin, m.map.unit) for m in distinct])
         columns = np.ascontiguousarray(rows.clip(-_HUGE, _HUGE)[index].T)
         self._lower, self._upper, self._origin, self._unit = columns
+        # Affine maps are applied to all inputs at once, and the others ("curved") one by one.
         self._curved = np.array([m.map.kind != "affine" for m in distinct])[index]
         self._origin[self._curved], self._unit[self._curved] = 0.0, 1.0
         self._any_curved = bool(self._curved.any())
         self._any_scaled = bool(self._origin.any() or (self._unit != 1).any())
+        # If all inputs share their bounds, a batch is checked by its minimum and maximum alone.
         one_box = (rows[:, :2] == rows[0, :2]).all()
         self._box = (float(self._lower[0]), float(self._upper[0])) if one_box else None
 
@@ -115,8 +120,10 @@ class Inputs:
         rows, dims = np.nonzero(clipped != points)
         values, bounds = points[rows, dims], clipped[rows, dims]
         with np.errstate(over="ignore"):
-            slack = np.where(values == values.astype(np.float32), 2.4e-7, 1e-11) * np.abs(bounds)
-            slack += np.where(self._curved[dims], 0.0, 1e-11 * self._unit[dims])
+            slack = np.where(
+                values == values.astype(np.float32), _FLOAT32_SLACK, _TEXT_SLACK
+            ) * np.abs(bounds)
+            slack += np.where(self._curved[dims], 0.0, _TEXT_SLACK * self._unit[dims])
             outside = np.abs(values - bounds) > slack
         if outside.any():
             row, j = rows[outside][0], dims[outside][0]

@@ -15,8 +15,15 @@ import numpy as np
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import frozen
 
-_TIE = 1e-10  # log-objectives this close are equal, and the larger point wins
-_NEAR = 0.1  # more than a grid point's log-objective can fall short of the peak beside it
+# A point's score is the logarithm of the product that a new node maximises.
+_TIE = 1e-10  # scores this close differ only by rounding, and the larger point wins
+_NEAR = 0.1  # the grid misses a peak's score by less, so only peaks this near the best can win
+_NEWTON_STEPS = 5  # from the nearest grid point, these reach a peak to rounding
+
+# Each grid has many points between neighbouring nodes, up to the highest degree.
+_LEGENDRE_DEGREE, _LEGENDRE_POINTS = 1000, 2**15
+_HERMITE_DEGREE, _HERMITE_POINTS = 250, 2**14
+_HERMITE_REACH = 36  # n nodes reach about 2 sqrt(n), which is 32 at the highest degree
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +37,13 @@ class Weight:
     precision: float | None = None  # c if w = exp(-c u^2 / 2), which lets nodes leave the grid
 
     def next_node(self, nodes: Array, score: Array) -> float:
-        """The maximiser of the objective, given its logarithm `score` on the grid."""
+        """The point with the highest score, given the scores on the grid."""
         if self.precision is None:
             u, value = self.grid, score
         else:
             near = 1 + np.flatnonzero(score[1:-1] >= score.max() - _NEAR)
             u = self.grid[near[(score[near] >= score[near - 1]) & (score[near] >= score[near + 1])]]
-            for _ in range(5):  # Newton; the log-objective is concave between nodes
+            for _ in range(_NEWTON_STEPS):  # safe, as the score is concave between nodes
                 pull = 1 / (u[:, None] - nodes)
                 gradient = pull.sum(axis=1) - self.precision * u / 2
                 u = u + gradient / ((pull * pull).sum(axis=1) + self.precision / 2)
@@ -105,7 +112,7 @@ def check_count(n: int, max_degree: int) -> None:
 
 def grid_family(weight: Weight) -> Family:
     """The family of a tabulated weight with mean zero."""
-    source = functools.partial(_same, weight)
+    source = functools.partial(_same, weight)  # unlike a lambda, this can be pickled
     return Family(source, len(weight.a) - 1, np.zeros(1), weight.a, weight.b)
 
 
@@ -115,17 +122,18 @@ def _same(weight: Weight) -> Weight:
 
 @functools.cache
 def _legendre() -> Weight:
-    grid = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 2**15))  # as dense at the ends as the nodes
+    # The sine crowds the grid towards the ends, as the nodes are crowded.
+    grid = np.sin(np.linspace(-np.pi / 2, np.pi / 2, _LEGENDRE_POINTS))
     k = np.arange(1.0, LEGENDRE.max_degree + 2)
     return Weight(grid, np.zeros_like(grid), np.zeros_like(k), k / np.sqrt(4 * k * k - 1), 0.0)
 
 
 @functools.cache
 def _hermite() -> Weight:
-    grid = np.linspace(-36, 36, 2**14)  # n nodes reach about 2 sqrt(n)
+    grid = np.linspace(-_HERMITE_REACH, _HERMITE_REACH, _HERMITE_POINTS)
     k = np.arange(1.0, HERMITE.max_degree + 2)
     return Weight(grid, -grid * grid / 2, np.zeros_like(k), np.sqrt(k), 1.0)
 
 
-LEGENDRE = Family(_legendre, 1000, np.zeros(1), np.empty(0), np.empty(0))
-HERMITE = Family(_hermite, 250, np.zeros(1), np.empty(0), np.empty(0))
+LEGENDRE = Family(_legendre, _LEGENDRE_DEGREE, np.zeros(1), np.empty(0), np.empty(0))
+HERMITE = Family(_hermite, _HERMITE_DEGREE, np.zeros(1), np.empty(0), np.empty(0))

@@ -27,6 +27,13 @@ from vfpuq._inputs.stieltjes import Density, discretise, is_heavy
 
 _LOG_UNIFORM = ("loguniform", "reciprocal")
 
+_ROUND_TRIP = 1e-7  # a node is reliable if u -> x -> u returns this close, as for the recurrence
+_NEAR_BOUND = 1e-6  # relative; this close to a bound, too few digits of x are left to recover u
+_BOUND_ULPS = 4  # keeps x off a bound even after the rounding of (x - origin) / unit
+_AMPLE_DEGREE = 100  # a probit map that lasts this long is taken without tabulating asinh
+_USABLE_DEGREE = 10  # one that lasts this long is still better than refusing the input
+_SQUARABLE = 1e150  # SciPy's formulas often square y, which overflows beyond this
+
 
 @dataclass(frozen=True)
 class Map:
@@ -74,17 +81,17 @@ class Marginal:
 
     @functools.cached_property
     def max_degree(self) -> int:
-        """The family's, unless the map overflows or loses its accuracy sooner."""
+        """The highest usable degree: the family's, or less if the map fails at its nodes."""
         if self.map.kind == "affine" or self.family is LEGENDRE:
             return self.family.max_degree
         u = self.nodes(self.family.max_degree + 1)
         x = self.from_standard(u)
         with np.errstate(all="ignore"):
             error = np.abs(self._forward(x) - u)
-            # Next to a bound, x cannot resolve u; the model's value is right all the same.
+            # A node next to a bound is kept: rounding moves its u, but hardly its x or its output.
             gap = np.minimum(x - self.lower, self.upper - x)
-            crowded = gap < 1e-6 * (np.abs(x) + self.map.unit)
-        good = np.isfinite(error) & ((error < 1e-7) | crowded)
+            crowded = gap < _NEAR_BOUND * (np.abs(x) + self.map.unit)
+        good = np.isfinite(error) & ((error < _ROUND_TRIP) | crowded)
         return int(np.logical_and.accumulate(good).sum()) - 1
 
     def nodes(self, n: int) -> Array:
@@ -178,8 +185,14 @@ class Marginal:
         """`x` clipped to the support, and kept off a bound that the map sends to infinity."""
         lower, upper = self.lower, self.upper
         if self.map.kind in ("log", "probit") and self.distribution.base.name not in _LOG_UNIFORM:
-            lower += 4 * math.ulp(abs(lower) + abs(self.map.origin)) if lower > -math.inf else 0
-            upper -= 4 * math.ulp(abs(upper) + abs(self.map.origin)) if upper < math.inf else 0
+            lower += (
+                _BOUND_ULPS * math.ulp(abs(lower) + abs(self.map.origin))
+                if lower > -math.inf
+                else 0
+            )
+            upper -= (
+                _BOUND_ULPS * math.ulp(abs(upper) + abs(self.map.origin)) if upper < math.inf else 0
+            )
         return np.clip(x, lower, upper)
 
     def _finite(self, x: Array, values: Array) -> Array:
@@ -239,11 +252,11 @@ def _numerical(base: BaseDistribution) -> Standardisation:
 
 
 def _heavy(base: BaseDistribution, density: Density) -> Standardisation:
-    """The probit map, unless it gives out early and the asinh map lasts longer."""
+    """For a heavy tail: the probit map, unless it fails early and asinh lasts longer."""
     probit, degree = Standardisation(Map("probit"), HERMITE), 0
     if base.source is None and base.defines("_ppf"):
         degree = Marginal(Distribution(base, 0.0, 1.0), probit.map, HERMITE).max_degree
-    if degree >= 100:
+    if degree >= _AMPLE_DEGREE:
         return probit
 
     def y(v: Array) -> Array:
@@ -251,7 +264,7 @@ def _heavy(base: BaseDistribution, density: Density) -> Standardisation:
 
     def logpdf(v: Array) -> Array:
         level = density.logpdf(y(v)) + np.log(density.spread * np.cosh(v))
-        return np.where(np.abs(y(v)) < 1e150, level, -np.inf)  # formulas tend to square y
+        return np.where(np.abs(y(v)) < _SQUARABLE, level, -np.inf)
 
     ends = (np.array([density.lower, density.upper]) - density.median) / density.spread
     lower, upper = np.arcsinh(ends).tolist()
@@ -259,7 +272,7 @@ def _heavy(base: BaseDistribution, density: Density) -> Standardisation:
     try:
         found = discretise(mapped)
     except ValueError:
-        if degree < 10:
+        if degree < _USABLE_DEGREE:
             raise
         return probit
     if len(found.weight.a) <= degree:

@@ -20,6 +20,8 @@ from vfpuq._inputs.distribution import (
 from vfpuq._inputs.leja import LEGENDRE, Family, Weight
 from vfpuq._inputs.marginal import Map, Marginal, standardisation
 
+_QUANTILE_DIGITS = 7  # relative to the spread: as many as the tabulation is good for
+
 
 def saved_distribution(marginal: Marginal) -> Distribution:
     """The distribution as a file holds it: a user's class becomes a table of quantiles."""
@@ -32,7 +34,7 @@ def saved_distribution(marginal: Marginal) -> Distribution:
     assert table is not None  # a user's class is always tabulated
     quantiles = np.interp(ndtr(SCORES), *table)
     # Rounded, so that the last bits of another machine's arithmetic give the same table.
-    digits = 7 - math.floor(math.log10(marginal.standardisation.map.unit))
+    digits = _QUANTILE_DIGITS - math.floor(math.log10(marginal.standardisation.map.unit))
     quantiles = np.clip(np.round(quantiles, digits), *distribution.base.support)
     return Distribution(
         BaseDistribution("quantiles", distribution.base.support, (tuple(quantiles.tolist()),)),
@@ -56,10 +58,8 @@ def write_tables(marginals: list[Marginal], degrees: Ints) -> dict[str, Any]:
     counts: dict[Family, int] = {}
     for marginal, degree in zip(marginals, degrees.tolist(), strict=True):
         family = marginal.family
-        if marginal.distribution.base.name in (
-            "custom",
-            "quantiles",
-        ):  # could not be extended later
+        # A file cannot hold the user's class, so it must hold every degree now.
+        if marginal.distribution.base.name in ("custom", "quantiles"):
             degree = family.max_degree
         counts[family] = max(counts.get(family, 0), degree + 1)
     position = {family: i for i, family in enumerate(counts)}
@@ -183,7 +183,7 @@ def _read_family(entry: Any, base: BaseDistribution, kind: str) -> Family:
 
 
 class _Continuation:
-    """Today's weight for a stored family, computed only if a fit goes past the stored degree."""
+    """Computes the weight of a saved family, which only a fit beyond its saved degree needs."""
 
     def __init__(self, base: BaseDistribution, kind: str) -> None:
         self.base, self.kind = base, kind

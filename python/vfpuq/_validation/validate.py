@@ -2,7 +2,8 @@
 
 The residual r = f - I of the whole surrogate is formed directly, and dropped terms are added back:
     |r + sum_{k >= n} H_k a_k|^2 = |r|^2 + 2 sum_k H_k <r, a_k> + sum_{k,l} H_k H_l <a_k, a_l>.
-Expanding |f - I|^2 instead would lose everything below 1e-8.
+Here a_k is the coefficient of term k and H_k its basis function. Expanding |f - I|^2 instead would
+cancel large numbers, and lose every relative error below 1e-8.
 """
 
 from __future__ import annotations
@@ -26,8 +27,15 @@ from vfpuq._models.function import Function
 from vfpuq._models.protocol import Simulator
 from vfpuq._polynomials.polynomial import Polynomial, terms_of
 
-_GROUP = 256  # terms per Gram matrix
-_CHUNK_DOUBLES = 2**20
+_GROUP = 256  # terms per Gram matrix, so that the cost is linear in the terms, not quadratic
+_CHUNK_DOUBLES = 2**20  # outputs or basis values held at once by a worker: 8 MiB
+_BLOCKS = 128  # of samples, to share among many workers; it must not depend on their number
+_LARGEST_BLOCK = 1024  # samples, so that progress and Ctrl-C are seen often
+_BLOCKS_PER_WORKER = 2  # one running and one queued, so that no worker waits for us
+_SMALL, _LARGE = 1e-30, 1e30  # between these, fourth powers of errors stay far inside a double
+_LARGEST_SQUARE = 1e100  # of an error; beyond it, the fourth powers are rescaled
+# The shares of the terms at which the rate is fitted: about evenly spaced in log n, so that the
+# many late terms do not outweigh the early ones.
 _RATE_AT = np.array([10, 15, 20, 30, 40, 50, 60, 80, 100]) / 100
 
 
@@ -137,21 +145,22 @@ def validate_together(
 ) -> list[Report]:
     """Validate several surrogates of one model on the same solves."""
     samples, seed = integer("samples", samples), integer("seed", seed, 0)
-    for surrogate in surrogates:
-        model = _matching(surrogate, model)
+    simulator = _matching(surrogates[0], model)
+    for surrogate in surrogates[1:]:
+        _matching(surrogate, simulator)
     parts = [_Sums(surrogate) for surrogate in surrogates]
-    size = min(max(samples // 128, 1), 1024)  # enough blocks to share among many workers
+    size = min(max(samples // _BLOCKS, 1), _LARGEST_BLOCK)
     blocks = -(-samples // size)
     job = functools.partial(_block, parts=parts, seed=seed)
     totals = [_NOTHING] * len(parts)
     waiting: dict[int, list[_Scaled]] = {}
     sent = added = 0
     with (
-        open_workers(model, job, executor, workers, model.threads()) as pool,
+        open_workers(simulator, job, executor, workers, simulator.threads()) as pool,
         progress_bar(progress, "validate", samples, "sample") as show,
     ):
         while added < blocks:
-            while sent < blocks and len(pool) < 2 * pool.capacity():
+            while sent < blocks and len(pool) < _BLOCKS_PER_WORKER * pool.capacity():
                 pool.submit(sent, sent, min(size, samples - sent * size))
                 sent += 1
             for block, outcome in pool.wait():
@@ -163,28 +172,28 @@ def validate_together(
                 totals = list(map(_plus, totals, waiting.pop(added)))
                 added += 1
             show(min(added * size, samples))
-    return [_report(total, samples, model.weight) for total in totals]
+    return [_report(total, samples, simulator.weight) for total in totals]
 
 
 def _matching(surrogate: Polynomial, model: Any) -> Simulator:
+    """The simulator behind `model`, if it has the surrogate's inputs and output shape."""
     if not isinstance(surrogate, Polynomial):
         raise TypeError(
             f"surrogate must come from fit, got {shown(surrogate)}; call validate(surrogate, model)"
         )
-    if isinstance(model, BaseModel):
-        model = simulator_of(model)
-    if not isinstance(model, Simulator):
+    simulator = simulator_of(model) if isinstance(model, BaseModel) else model
+    if not isinstance(simulator, Simulator):
         if not callable(model):
             raise TypeError(f"model must be callable, got {shown(model)}; pass the fitted model")
         return Function(model, terms_of(surrogate).inputs, vectorized=isinstance(model, Polynomial))
-    if model.inputs != terms_of(surrogate).inputs:
+    if simulator.inputs != terms_of(surrogate).inputs:
         raise ValueError(
-            f"model has {model.inputs}, but surrogate has {terms_of(surrogate).inputs}; "
+            f"model has {simulator.inputs}, but surrogate has {terms_of(surrogate).inputs}; "
             "pass the model that was fitted"
         )
-    if model.shape is not None:
-        _same_shape(surrogate, model.shape)
-    return model
+    if simulator.shape is not None:
+        _same_shape(surrogate, simulator.shape)
+    return simulator
 
 
 def _same_shape(surrogate: Polynomial, shape: tuple[int, ...]) -> None:
@@ -196,16 +205,16 @@ def _same_shape(surrogate: Polynomial, shape: tuple[int, ...]) -> None:
 
 
 class _Scaled(NamedTuple):
-    """Sums over samples in units of `scale`: of |e_n|^2 for n = 0, 1, ..., and of |e|^4."""
+    """Sums over samples, with errors in units of `scale`."""
 
     scale: float
-    squares: Array
-    fourth: float
+    squares: Array  # entry n: the squared error of the first n terms
+    fourth: float  # the fourth power of the error of all the terms
 
 
 def _scale(largest: float) -> float:
-    """1, unless fourth powers would leave the range of a double."""
-    return 1.0 if 1e-30 < largest < 1e30 else max(largest, 1e-300)
+    """The unit for values up to `largest`: 1, unless their fourth powers leave the range."""
+    return 1.0 if _SMALL < largest < _LARGE else max(largest, 1e-300)
 
 
 _NOTHING = _Scaled(_scale(0.0), np.zeros(1), 0.0)
@@ -242,7 +251,7 @@ class _Sums:
         np.subtract(values.reshape(residual.shape), residual, out=residual)
         squared = np.einsum("ij,ij->i", residual, residual)
         scale = self.scale
-        if scale != 1 or not squared.max() < 1e100:  # the model may dwarf its surrogate
+        if scale != 1 or not squared.max() < _LARGEST_SQUARE:  # the model may dwarf its surrogate
             scale = max(scale, _scale(float(np.abs(residual).max())))
             residual /= scale
             basis *= self.scale / scale
@@ -259,14 +268,14 @@ class _Sums:
 
 
 def _block(
-    model: Simulator, block: int, count: int, parts: list[_Sums], seed: int
+    simulator: Simulator, block: int, count: int, parts: list[_Sums], seed: int
 ) -> list[_Scaled]:
     """The job that workers run: each surrogate's sums over one block of random points."""
     points = terms_of(parts[0].surrogate).inputs.sample(Stream.VALIDATION.rng(seed, block), count)
     widest = max(max(terms_of(part.surrogate).coefficients.shape) for part in parts)
     totals = [_NOTHING] * len(parts)
     for chunk in np.array_split(points, min(count, -(-count * widest // _CHUNK_DOUBLES))):
-        values = model.attempt(chunk).value
+        values = simulator.attempt(chunk).value
         with one_thread():
             totals = list(map(_plus, totals, (part(chunk, values) for part in parts)))
     return totals

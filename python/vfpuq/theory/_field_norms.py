@@ -13,7 +13,13 @@ from vfpuq._common.arguments import Array, positive
 from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.field.profile import Complex, Profile, fold, spectrum
 
-_PER_DECADE = 6  # sampled times
+_DECADES, _PER_DECADE = 12, 6  # of sampled times: 1e-6 to 1e6 by default, in ratios of 1.5
+_NEGLIGIBLE = 1e-12  # a last decade that adds this share of an integral needs no extrapolation
+_CONVERGENT = 0.9  # the most for one decade over the one before; 1/t gives 1, give or take noise
+_PEAK_TIME = 1e-5  # relative; the size at a smooth peak is then good to about its square
+_FINEST_GRID = 2**16  # that `spectrum` samples; a series over a quarter as long has not converged
+_BOUNDED_SLOPE = 1.1  # the most that halving the spacing may raise a slope; a jump doubles it
+_POINTS_PER_WAVE, _FEWEST_POINTS = 64, 1024  # with a parabola, these give a maximum to six digits
 
 
 class Sizes(NamedTuple):
@@ -26,7 +32,9 @@ class Sizes(NamedTuple):
 
 def measure(field: Field, horizon: float) -> Sizes:
     """The norms at t = 0 and over the twelve decades up to `horizon`."""
-    times = np.append(0, positive("horizon", horizon) * np.logspace(-12, 0, 12 * _PER_DECADE + 1))
+    times = np.append(
+        0, positive("horizon", horizon) * np.logspace(-_DECADES, 0, _DECADES * _PER_DECADE + 1)
+    )
     centres, radii = box(field)
     rows = [{0: 1.0} | {j: centre for j, centre in enumerate(centres, 1) if centre}]
     rows += [{j: 1.0} for j in range(1, field.dim + 1)]
@@ -50,10 +58,10 @@ def integral(times: Array, values: Array) -> float:
     total = float(terms.sum() - terms[0] / 2 + values[0] * times[1])
     if not math.isfinite(total):
         return math.inf
-    if last <= 1e-12 * total:
+    if last <= _NEGLIGIBLE * total:
         return total
-    # 1/t adds the same in each decade; the margin keeps noise from passing it as convergent.
-    return total + float(last**2 / (before - last)) if last < 0.9 * before else math.inf
+    # The later decades continue the last two as a geometric series.
+    return total + float(last**2 / (before - last)) if last < _CONVERGENT * before else math.inf
 
 
 def _history(field: Field, spectra: list[Complex], row: dict[int, float], times: Array) -> Array:
@@ -80,7 +88,7 @@ def _history(field: Field, spectra: list[Complex], row: dict[int, float], times:
         found = optimize.minimize_scalar(
             lambda t: -size(transient(t)),
             bounds=(times[best - 1], times[best + 1]),
-            options={"xatol": 1e-5 * times[best]},
+            options={"xatol": _PEAK_TIME * times[best]},
         )
         peak = max(peak, -found.fun)
     return np.append(peak, [_norm(c, field.length) for c in samples])
@@ -96,21 +104,21 @@ def _add(terms: list[Complex]) -> Complex:
 def _norm(c: Complex, length: float) -> float:
     """|E|_W of a series."""
     k = np.arange(len(c))
-    if len(c) <= 2**14:
+    if len(c) <= _FINEST_GRID // 4:
         return _sup(c) + _sup(c * k * (2j * math.pi / length))
     # The series has not converged and its derivative would ring, so difference the values that it
     # came from. A slope that keeps growing as the spacing shrinks is unbounded.
-    n = 2**16
+    n = _FINEST_GRID
     values = fold(c * np.exp(1j * math.pi * k / n), n)
     fine, coarse = (np.abs(np.roll(values, m) - values).max() * n / (m * length) for m in (1, 2))
-    return float(np.abs(values).max() + fine) if fine <= 1.1 * coarse else math.inf
+    return float(np.abs(values).max() + fine) if fine <= _BOUNDED_SLOPE * coarse else math.inf
 
 
 def _sup(c: Complex) -> float:
-    """max |series|: 64 points to the shortest wave, and a parabola through each local maximum."""
+    """max |series|: from a fine grid and a parabola through each local maximum."""
     if len(c) == 1:
         return abs(float(c[0].real))
-    n = max(2 ** math.ceil(math.log2(64 * len(c))), 1024)
+    n = max(2 ** math.ceil(math.log2(_POINTS_PER_WAVE * len(c))), _FEWEST_POINTS)
     y = np.abs(np.fft.irfft(c, n, norm="forward") + c[0].real) / 2
     y = np.concatenate([y[-1:], y, y[:1]])
     i = np.flatnonzero((y[1:-1] > y[:-2]) & (y[1:-1] >= y[2:])) + 1

@@ -24,14 +24,16 @@ from vfpuq._validation.validate import Report, rate_of, validate_together
 
 Results = dict[Any, Any]
 
-TERMS = 100
-REFERENCE_TERMS = 2_500
+TERMS = 100  # as in the paper's figures
+REFERENCE_TERMS = 2_500  # for a fit whose own error is far below that of the others
 RANDOM_SEEDS = range(5)
 REPLICATES = range(16)
 EPSILONS = (1.0, 0.1, 0.01, 0.001)
 MEAN_SOLVES = 2 ** np.arange(2, 11)
 # Enough to resolve the 100 modes of field b to below the surrogate's error.
 SPECTRAL: dict[str, Any] = {"scheme": "spectral", "nx": 128, "hermite": 32, "steps": 4}
+# Solves at small epsilon are slow, so these bound each validation of that experiment.
+_IMEX_STEPS, _FEWEST_IMEX_SAMPLES, _SPECTRAL_SAMPLES = 2_000_000, 2_000, 400
 
 _fit = functools.partial(fit, terms=TERMS, progress=False)
 
@@ -95,7 +97,8 @@ def epsilon(samples: int) -> Results:
         for value in EPSILONS:
             imex = benchmark("b", epsilon=value)
             spectral = benchmark("b", epsilon=value, **SPECTRAL)
-            for model, most in (imex, max(2_000, 2_000_000 // imex.steps)), (spectral, 400):
+            imex_samples = max(_FEWEST_IMEX_SAMPLES, _IMEX_STEPS // imex.steps)
+            for model, most in (imex, imex_samples), (spectral, _SPECTRAL_SAMPLES):
                 results[model.scheme][value] = {
                     "report": _compare(model, ("raspi",), min(samples, most))["raspi"],
                     "discretisation_error": model.discretisation_error(samples=2),

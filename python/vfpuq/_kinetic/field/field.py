@@ -24,6 +24,8 @@ from vfpuq._kinetic.field.profile import (
     scattered,
 )
 
+_TRIAL_POINTS = 12  # enough to meet most faults, and cheap even for thousands of modes
+
 
 class Field:
     """An electric field that is affine in its random parameters.
@@ -94,7 +96,7 @@ class Field:
         ]
         self._parts = Parts(length, inputs, profiles, transients)
         # A first evaluation reports a faulty function here, not in the middle of a fit.
-        x = np.append(0.0, scattered(12, length))
+        x = np.append(0.0, scattered(_TRIAL_POINTS, length))
         self._parts.steady(x)
         self._parts.transient(0.0, x)
 

@@ -30,6 +30,19 @@ _EQUAL = 1e-13  # eigenvalues this close are one repeated eigenvalue
 _ZERO = 1e-12  # eigenvalues this small do not count towards the rank
 _INVALID = 1e-6  # more asymmetry or negativity than rounding explains, even in single precision
 
+# The grid doubles until the covariance of the modes has a small relative error. The eigenproblem
+# takes seconds from 1024 cells on, so less accuracy is asked there.
+_FIRST_CELLS, _DEAR_CELLS, _MOST_CELLS = 256, 1024, 2048
+_TOLERANCE, _DEAR_TOLERANCE = 1e-4, 1e-3
+_CELLS_PER_MODE = 4  # at least; mode j has about j zeros, so this is 8 cells to a wavelength
+_PROBES = 256  # points off the grid, at which the error is measured
+_MATRICES = 6  # of n by n, held at once by the eigensolver and by us
+
+_LARGE_SHARE = 0.6  # of a mode's peak; not 1/2, which sines reach exactly, so rounding would decide
+_FLAT_NOISE = 64  # the rounding of a mode's Fourier coefficient k is like (this + k) eps
+_CONVERGED_SHARE = 0.4  # of the grid; a series that has not converged runs on to 1/2
+_SPLINE_DEGREE = 5  # high enough that the spline's error stays below the trapezoidal rule's
+
 
 def of_kernel(kernel: Function, dim: int, length: float) -> tuple[list[Function], float]:
     """The leading modes of a covariance function, and their share of its variance.
@@ -42,11 +55,11 @@ def of_kernel(kernel: Function, dim: int, length: float) -> tuple[list[Function]
             f"kernel must be a function of (x, y), got {shown(kernel)}; "
             "for measured realisations use Field.from_samples"
         )
-    profile, probes = Profile("kernel", kernel), scattered(256, length)
-    n = 128
+    profile, probes = Profile("kernel", kernel), scattered(_PROBES, length)
+    n = _FIRST_CELLS // 2
     while True:
         n *= 2
-        fits_in_memory(f"dim={dim}", 6 * n**2, "ask for fewer modes")
+        fits_in_memory(f"dim={dim}", _MATRICES * n**2, "ask for fewer modes")
         x = np.linspace(0, length, n + 1)
         weights = np.r_[0.5, np.ones(n - 1), 0.5] / n
         matrix = _matrix(profile, x, x)
@@ -65,8 +78,8 @@ def of_kernel(kernel: Function, dim: int, length: float) -> tuple[list[Function]
         integrals = (values * weights) @ (_matrix(profile, probes, x) / scale).T
         residuals = integrals - kept[:, None] * [mode(probes) / amplitude for mode in modes]
         error = math.sqrt(np.mean(residuals**2, axis=1) @ (1 / kept) / (kept @ kept))
-        resolved = error <= (1e-4 if n < 1024 else 1e-3)  # large grids cost seconds
-        if (resolved and n >= 4 * len(kept)) or n >= max(2048, 2 * len(kept)):
+        resolved = error <= (_TOLERANCE if n < _DEAR_CELLS else _DEAR_TOLERANCE)
+        if (resolved and n >= _CELLS_PER_MODE * len(kept)) or n >= max(_MOST_CELLS, 2 * len(kept)):
             break
     if rank < dim:
         raise _rank_error("kernel", dim, rank)
@@ -117,7 +130,7 @@ def _eigenpairs(matrix: Array, x: Array, weights: Array, scale: float) -> tuple[
             "pass a covariance function, such as exp(-abs(x - y))"
         )
     root = np.sqrt(weights)
-    with one_thread():  # on busy cores, threads that wait for each other cost 30 times more
+    with one_thread():  # on busy cores, BLAS threads mostly wait for each other
         variances, vectors = np.linalg.eigh((matrix + matrix.T) / 2 * np.outer(root, root))
     if variances[0] < -_INVALID * variances[-1]:
         raise ValueError(
@@ -125,22 +138,23 @@ def _eigenpairs(matrix: Array, x: Array, weights: Array, scale: float) -> tuple[
             f"{scale * x[-1] * variances[0]:.3g} to {scale * x[-1] * variances[-1]:.3g}; pass a "
             "covariance function (for a periodic one, use the distance sin(pi (x - y) / length))"
         )
-    # A negative eigenvalue measures the noise in the kernel; positive ones of its size are noise.
+    # Only noise makes an eigenvalue negative, so positive ones up to twice as large are noise too.
     variances[variances < -2 * variances[0]] = 0
     return variances[::-1], (vectors * np.sqrt(variances)).T[::-1] / root
 
 
 def _canonical(modes: Array, sizes: Array, count: int) -> Array:
-    """The first `count` modes, with the signs and rotations that LAPACK leaves open fixed.
+    """The first `count` modes, in a form that does not depend on the LAPACK in use.
 
-    Within each group of equal `sizes`, a mode takes all of the group's value at the first point
-    where that is large. A single mode thus starts positive, and a Fourier pair is cos, then sin.
+    Modes of equal `sizes` are only defined up to a rotation, and a single one up to its sign. Each
+    group is rotated so that, at the first point where it is large, its first mode is positive and
+    the others are zero; then the same for the others. A Fourier pair becomes cos, then sin.
     """
     chosen: list[Array] = []
     for group in np.split(modes, np.flatnonzero(-np.diff(sizes) > _EQUAL * sizes[0]) + 1):
         for _ in range(min(len(group), count - len(chosen))):
             norms = np.linalg.norm(group, axis=0)
-            point = np.argmax(norms > 0.6 * norms.max())
+            point = np.argmax(norms > _LARGE_SHARE * norms.max())
             direction = group[:, point] / norms[point]
             chosen.append(direction @ group)
             group = group - np.outer(direction, chosen[-1])
@@ -148,21 +162,23 @@ def _canonical(modes: Array, sizes: Array, count: int) -> Array:
 
 
 def _interpolants(values: Array, variances: Array, x: Array) -> list[Function]:
-    """Functions through the rows: Fourier series if those converge, else splines, free of Gibbs."""
+    """Functions through the rows: Fourier series, or splines where a series would ring."""
     spectra = []
     for row, variance in zip(values, variances, strict=True):
         c = series(row[:-1])
-        # Rounding perturbs mode j by eps lambda_1 / lambda_j, more at high wavenumbers. Clearing
-        # that leaves the modes of a kernel with no spatial mean with exactly none themselves.
-        noise = EPS * variances[0] / variance * np.max(np.abs(c) * (64 + np.arange(len(c))))
+        # Rounding perturbs mode j by eps lambda_1 / lambda_j, more at high wavenumbers. Clear that,
+        # so that a mode which should average to zero does so exactly, as an equilibrium needs.
+        noise = (
+            EPS * variances[0] / variance * np.max(np.abs(c) * (_FLAT_NOISE + np.arange(len(c))))
+        )
         c[np.abs(c) < noise] = 0
         spectra.append(trimmed(c, 0))
-    if max(map(len, spectra)) < 0.4 * len(x):
+    if max(map(len, spectra)) < _CONVERGED_SHARE * len(x):
         return [Series(c, float(x[-1])) for c in spectra]
 
     from scipy.interpolate import BSpline, make_interp_spline
 
-    spline = make_interp_spline(x, values.T, k=5)
+    spline = make_interp_spline(x, values.T, k=_SPLINE_DEGREE)
     return [BSpline(spline.t, c, spline.k) for c in spline.c.T]
 
 

@@ -19,7 +19,9 @@ Complex = NDArray[np.complex128]
 Function = Callable[..., Any]
 
 EPS = float(np.finfo(np.float64).eps)
-_GRIDS = (2**10, 2**12, 2**14, 2**16)
+_GRIDS = (2**10, 2**12, 2**14, 2**16)  # tried in turn; the first resolves most smooth functions
+_PROBES = 4  # points off the grid, at which a wave that the grid aliases shows itself
+_ROUNDING_MARGIN = 32  # a value sums the rounding of many terms of the series
 
 
 class Profile(NamedTuple):
@@ -65,8 +67,8 @@ def real_basis(c: Complex, top: int) -> Array:
 
 def project(values: Array, top: int) -> Array:
     """`real_basis` of the series through `values`, for a `top` below their Nyquist term."""
-    # `series` scales first, and so rounds differently. That would reorder the terms of a fit to a
-    # symmetric field, whose candidates tie.
+    # Do not call `series` here: it scales before the FFT, and so rounds differently. In a symmetric
+    # field, rounding breaks the ties between candidates, so a fit would choose other terms.
     c = np.fft.rfft(values) * (2 / values.shape[-1])
     c[..., 0] /= 2
     return real_basis(c, top)
@@ -108,17 +110,17 @@ def spectrum(profile: Profile, length: float) -> Complex:
     """The series of a profile: to rounding if it is smooth, else from the finest grid."""
     if isinstance(profile.function, Series):
         return profile.function.c.copy()
-    probes = scattered(4, length)
+    probes = scattered(_PROBES, length)
     for n in _GRIDS:
-        # Cell centres keep second order when the two ends of the period do not meet.
+        # Sampling at cell centres is second order even if the profile jumps where the period ends.
         x = np.concatenate([(np.arange(n) + 0.5) * (length / n), probes])
         values = tabulate([profile], x)[0]
         c = series(values[:n])
         # Rounding x shifts the phase of term k by about k eps.
         noise = float(EPS * np.abs(c) @ np.arange(2.0, len(c) + 2))
         c = trimmed(c, noise)
-        c *= np.exp(np.arange(len(c)) * (-1j * np.pi / n))
-        if np.abs(Series(c, length)(probes) - values[n:]).max() <= 32 * noise:
+        c *= np.exp(np.arange(len(c)) * (-1j * np.pi / n))  # undo the shift of half a cell
+        if np.abs(Series(c, length)(probes) - values[n:]).max() <= _ROUNDING_MARGIN * noise:
             break
     return c
 
@@ -146,7 +148,7 @@ def tabulate(profiles: Sequence[Profile | None], x: Array, *first: float) -> Arr
 def _values(profile: Profile, x: Array, first: tuple[float, ...]) -> Array | float:
     """Values at x from one call, or point by point if the function only understands scalars."""
     if first and isinstance(profile.function, np.ufunc) and profile.function.nin == 1:
-        # It would take its second argument for `out`, and ignore the position.
+        # A ufunc such as np.sin would treat x as its `out` argument, and overwrite it.
         raise TypeError(
             f"{profile.name} must take two arguments, got {profile.function.__name__}, "
             "which takes one; wrap it in a function of both"
@@ -167,7 +169,8 @@ def _values(profile: Profile, x: Array, first: tuple[float, ...]) -> Array | flo
                     "return one value per point, or one number"
                 )
             values = values.item()
-        # One number is a constant, unless the function reduced over x, as np.sum([...]) does.
+        # One number came back. The function is constant, unless it summed over x by mistake, as
+        # np.sum([...]) does. A call at a single point tells which.
         if values == _value(profile, *first, x[len(x) // 3]):
             return values
     return np.array([_value(profile, *first, point) for point in x])
