@@ -7,6 +7,7 @@ import pytest
 import vfpuq as vq
 from vfpuq._command import run
 from vfpuq._command.cli import main
+from vfpuq._command.reproduce import experiments
 
 PROBLEMS = """
 import numpy as np
@@ -127,7 +128,20 @@ def test_info(capsys):
         assert all(part in printed for part in expected)
 
 
-def test_reproduce(folder):
+SHORT_SWEEPS = {
+    "REPLICATES": range(2),
+    "EPSILONS": (1.0, 0.1),
+    "DIMENSIONS": (5, 10),
+    "COST_GRIDS": (8, 10),
+    "MEAN_SOLVES": experiments.MEAN_SOLVES[:5],
+    "SPECTRAL": experiments.SPECTRAL | {"nx": 8, "hermite": 8},
+}
+
+
+def test_reproduce(folder, monkeypatch, full):
+    if not full:
+        for name, value in SHORT_SWEEPS.items():
+            monkeypatch.setattr(experiments, name, value)
     assert main(["reproduce", "--samples", "500"]) == 0
     out = folder / "vfpuq-paper"
     results = json.loads((out / "results.json").read_text())

@@ -49,6 +49,11 @@ def path(tmp_path):
     return tmp_path / "file.npz"
 
 
+@pytest.fixture
+def trials(full):
+    return int(os.environ.get("VFPUQ_FUZZ", 250 if full else 60))
+
+
 @pytest.fixture(scope="module")
 def small():
     return vq.fit(vq.Model(np.exp, 2), terms=6)
@@ -191,12 +196,12 @@ def test_a_member_that_inflates_beyond_reason_is_refused(path):
 
 
 @both_kinds
-def test_damaged_bytes_give_an_error_or_the_same_numbers(path, kind):
+def test_damaged_bytes_give_an_error_or_the_same_numbers(path, kind, trials):
     rng = np.random.default_rng(0)
     sound = (FIXTURES / f"{kind}-1.npz").read_bytes()
     expected = numbers(LOADERS[kind](FIXTURES / f"{kind}-1.npz"))
     headers = [i for i in range(len(sound)) if sound.startswith((b"PK", b"\x93NUMPY"), i)]
-    for _ in range(int(os.environ.get("VFPUQ_FUZZ", 250))):
+    for _ in range(trials):
         data = bytearray(sound)
         at = rng.choice([rng.integers(len(data)), rng.choice(headers) + rng.integers(70)])
         size = rng.choice([1, 1, 2, 4, 8])
@@ -237,9 +242,9 @@ def mutate_array(array, rng):
 
 @both_kinds
 @pytest.mark.filterwarnings("ignore::vfpuq.ConvergenceWarning")
-def test_altered_contents_give_an_error_or_a_sound_object(path, kind):
+def test_altered_contents_give_an_error_or_a_sound_object(path, kind, trials):
     rng = np.random.default_rng(1)
-    for _ in range(int(os.environ.get("VFPUQ_FUZZ", 250))):
+    for _ in range(trials):
         arrays = members(kind)
         if rng.random() < 0.6:
             meta = json.loads(arrays["meta"].tobytes())

@@ -61,7 +61,12 @@ def test_one_point_at_a_time_is_fit(method, limits):
 )
 @pytest.mark.parametrize("limits", [{"terms": 25}, {"rtol": 1e-4}], ids=str)
 @pytest.mark.parametrize("method", METHODS)
-def test_any_order_in_parts_with_repeats_and_a_file_at_every_stage(path, method, limits, inputs):
+def test_any_order_in_parts_with_repeats_and_a_file_at_every_stage(
+    path, method, limits, inputs, full
+):
+    error = 1e-3
+    if "rtol" in limits and not full:  # each stage replays the whole study
+        limits, error = {"rtol": 1e-2}, 1e-2
     rng = np.random.default_rng(1)
     live, filed = (vq.Study(inputs, method=method, **limits) for _ in range(2))
     told = np.empty((0, 3))
@@ -83,7 +88,7 @@ def test_any_order_in_parts_with_repeats_and_a_file_at_every_stage(path, method,
     assert surrogate.solves == len(told) == len(np.unique(told, axis=0))
     assert surrogate.converged if "rtol" in limits else len(surrogate) == 25
     np.testing.assert_allclose(surrogate(surrogate.nodes), solve(surrogate.nodes), rtol=1e-12)
-    assert vq.validate(surrogate, vq.Model(solve, inputs), samples=100).relative_error < 1e-3
+    assert vq.validate(surrogate, vq.Model(solve, inputs), samples=100).relative_error < error
 
 
 SCALES = {

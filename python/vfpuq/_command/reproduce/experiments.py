@@ -29,6 +29,8 @@ REFERENCE_TERMS = 2_500  # for a fit whose own error is far below that of the ot
 RANDOM_SEEDS = range(5)
 REPLICATES = range(16)
 EPSILONS = (1.0, 0.1, 0.01, 0.001)
+DIMENSIONS = (10, 100, 1_000)
+COST_GRIDS = (8, 16, 32, 64)
 MEAN_SOLVES = 2 ** np.arange(2, 11)
 # Enough to resolve the 100 modes of field b to below the surrogate's error.
 SPECTRAL: dict[str, Any] = {"scheme": "spectral", "nx": 128, "hermite": 32, "steps": 4}
@@ -148,7 +150,7 @@ def _mean_of_first(surrogate: Surrogate, terms: int) -> Array:
 def dimension(samples: int) -> Results:
     return {
         dim: _compare(benchmark("b", dim=dim), ("raspi", "raspi+"), samples)
-        for dim in (10, 100, 1_000)
+        for dim in DIMENSIONS
     }
 
 
@@ -160,7 +162,7 @@ def cost(samples: int) -> Results:
     rate, results = 1.2, {}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DiscretisationWarning)  # only the time matters here
-        for nx in 8, 16, 32, 64:
+        for nx in COST_GRIDS:
             model = benchmark("b", scheme="implicit", nx=nx, nv=2 * nx)
             terms = round(TERMS * (nx / 32) ** (1 / rate))
             seconds, solves = {}, {}
