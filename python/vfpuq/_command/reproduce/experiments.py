@@ -149,8 +149,7 @@ def _mean_of_first(surrogate: Surrogate, terms: int) -> Array:
 
 def dimension(samples: int) -> Results:
     return {
-        dim: _compare(benchmark("b", dim=dim), ("raspi", "raspi+"), samples)
-        for dim in DIMENSIONS
+        dim: _compare(benchmark("b", dim=dim), ("raspi", "raspi+"), samples) for dim in DIMENSIONS
     }
 
 
