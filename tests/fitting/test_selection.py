@@ -8,7 +8,8 @@ from scipy import stats
 from scipy.linalg import solveh_banded
 
 import vfpuq as vq
-from vfpuq._fitting.greedy import Greedy, Limits
+from vfpuq._fitting.greedy import Greedy
+from vfpuq._fitting.limits import Limits
 from vfpuq._models.base import simulator_of
 from vfpuq._models.protocol import Solution
 from vfpuq._validation.validate import validate_together
@@ -237,7 +238,7 @@ def test_telling_the_same_solves_rebuilds_a_parallel_fit(method, width):
             loop.tell(key, Solution(values[0], traces[0]))
     for key in first.pending:
         second.reserve(key)
-    assert first.fit.terms.indices == second.fit.terms.indices
+    assert first.interpolant.terms.indices == second.interpolant.terms.indices
     assert first.ask(5) == second.ask(5)
 
 

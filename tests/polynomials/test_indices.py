@@ -1,6 +1,5 @@
-"""Sparse index sets and the frontier, against sets of dense tuples."""
+"""Sparse index sets, against sets of dense tuples."""
 
-import collections
 import itertools
 
 import numpy as np
@@ -8,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import vfpuq as vq
-from vfpuq._polynomials.indices import Frontier, IndexSet, dense, downward_closed, shifted, sparse
+from vfpuq._polynomials.indices import IndexSet, dense, downward_closed, shifted, sparse
 
 QUICK = settings(max_examples=25, deadline=None, derandomize=True, database=None)
 
@@ -36,18 +35,24 @@ def test_shifting_agrees_with_dense_addition(degrees, data):
 @QUICK
 @given(st.integers(1, 5), st.lists(st.integers(0, 1000), max_size=30))
 def test_each_candidate_opens_once_and_knows_its_box(dim, picks):
-    terms, chosen, opened = IndexSet(dim), [], []
+    terms, chosen, opened = IndexSet([99] * dim), [], []
     nu = (0,) * dim
     for pick in picks:
-        row = terms.add(sparse(np.array(nu)))
+        terms.add(sparse(np.array(nu)))
         chosen.append(nu)
-        opened += [moved(nu, j, 1) for j in terms.children(row)]
+        opened += [moved(nu, j, 1) for j in terms.children(range(len(chosen) - 1, len(chosen)))[1]]
         assert sorted(opened) == sorted(candidates(chosen, dim))
         nu = opened.pop(pick % len(opened))
         assert terms.admissible(sparse(np.array(nu)))
         below = [mu[::-1] for mu in itertools.product(*(range(k + 1) for k in nu[::-1]))]
-        assert [chosen[row] for row in terms.box(sparse(np.array(nu)))[:-1]] == below[:-1]
+        assert [chosen[row] for row in terms.below(sparse(np.array(nu)))] == below[:-1]
     assert downward_closed(terms.indices)
+    if len(chosen) > 1:  # asked later, and all at once, the terms still have the same children
+        rows, dims = terms.children(range(1, len(chosen)))
+        children = [moved(chosen[row], j, 1) for row, j in zip(rows, dims, strict=True)]
+        assert sorted(children) == sorted(
+            mu for mu in [*chosen, *candidates(chosen, dim)] if sum(mu) > 1
+        )
 
 
 def test_gaps_repeats_and_bad_order_are_not_downward_closed():
@@ -56,25 +61,6 @@ def test_gaps_repeats_and_bad_order_are_not_downward_closed():
     assert not downward_closed([(), first, first + second])
     assert not downward_closed([(), first, first])
     assert not downward_closed([first, ()])
-
-
-def test_frontier_gives_the_best_the_oldest_and_nothing_withdrawn():
-    terms = IndexSet(3)
-    frontier = Frontier(terms)
-    frontier.add_group(terms.children(terms.add(())), np.array([5.0, 1.0, 2.0]))
-    frontier.set(((0, 1),), -1.0)
-    frontier.add_group(terms.children(terms.add(((0, 1),))), np.array([3.0]))
-    assert frontier.best() == (3.0, ((0, 2),))
-    assert frontier.oldest() == ((2, 1),)
-    frontier.set(((1, 1),), 3.0)
-    assert frontier.best() == (3.0, ((1, 1),))  # a tie goes to the older
-    rng = np.random.default_rng(0)
-    counts = collections.Counter(frontier.draw(rng) for _ in range(900))
-    assert set(counts) == {((1, 1),), ((2, 1),), ((0, 2),)}
-    assert all(250 < count < 350 for count in counts.values())
-    for index in counts:
-        frontier.set(index, -1.0)
-    assert frontier.best()[1] is frontier.oldest() is frontier.draw(rng) is None
 
 
 def test_random_draws_anchored_neighbours():

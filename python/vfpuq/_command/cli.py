@@ -14,8 +14,8 @@ from vfpuq._command.run import open_problem, run
 from vfpuq._common.errors import ModelError
 from vfpuq._common.thread_limits import default_threads
 from vfpuq._files import npz
-from vfpuq._fitting import checkpoint
-from vfpuq._fitting.greedy import METHODS
+from vfpuq._fitting import checkpoint_file
+from vfpuq._fitting.methods import METHODS
 from vfpuq._fitting.study import Study
 from vfpuq._kinetic.schemes import SCHEMES
 from vfpuq._surrogate.surrogate import load
@@ -116,6 +116,6 @@ def _info_command(file: Path | None) -> None:
         print(f"instruction set  {_core.simd_level()} (of {', '.join(_core.simd_levels())})")
         print(f"threads          {default_threads()}")
     elif (kind := npz.kind_of(file)) == "checkpoint":
-        print(checkpoint.describe(file))
+        print(checkpoint_file.describe(file))
     else:
         print(load(file).summary() if kind == "surrogate" else Study.load(file))

@@ -15,12 +15,14 @@ _A = TypeVar("_A", bound=NDArray[Any])
 _TINY, _HUGE = 1e-140, 1e140  # between these, the squares in a norm neither underflow nor overflow
 
 
-def with_room(array: _A, rows: int) -> _A:
-    """`array`, or a longer copy padded with zeros, with at least `rows` rows."""
+def with_room(array: _A, rows: int, fill: float = 0) -> _A:
+    """`array`, or a longer copy padded with `fill`, with at least `rows` rows."""
     if rows <= len(array):
         return array
     longer = np.zeros((max(rows, 2 * len(array), 16), *array.shape[1:]), array.dtype)
     longer[: len(array)] = array
+    if fill:
+        longer[len(array) :] = fill
     return longer  # type: ignore[return-value]
 
 

@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass
+from contextlib import ExitStack
 from typing import Any
 
-import numpy as np
-
-from vfpuq._common.arguments import Array, shown
+from vfpuq._common.arguments import Array, integer, shown
 from vfpuq._common.errors import ConvergenceWarning, ModelError, warn
 from vfpuq._common.progress import progress_bar
+from vfpuq._common.thread_limits import one_thread
 from vfpuq._execution.executors import open_workers
-from vfpuq._execution.workers import Workers
 from vfpuq._files.npz import PathLike
-from vfpuq._fitting.checkpoint import Checkpoint, open_checkpoint
-from vfpuq._fitting.greedy import Greedy, Key, Limits
+from vfpuq._fitting.checkpoint import open_checkpoint
+from vfpuq._fitting.driver import Driver
+from vfpuq._fitting.greedy import Greedy
+from vfpuq._fitting.limits import LARGEST_BATCH, Limits
 from vfpuq._models.base import BaseModel, simulator_of
 from vfpuq._models.protocol import Indicator, NormSpec, Simulator, Solution
 from vfpuq._surrogate.surrogate import Surrogate
-
-_LARGEST_BATCH = 256
 
 
 def fit(
@@ -35,6 +31,7 @@ def fit(
     method: str = "auto",
     norm: NormSpec = "l2",
     seed: int = 0,
+    batch: int | None = None,
     executor: Any = None,
     workers: int | None = None,
     checkpoint: PathLike | None = None,
@@ -61,6 +58,10 @@ def fit(
         The size of one output, for ranking terms and for the tolerance. Only a `VFP` has "v".
     seed : int, optional
         For the check points and for "random".
+    batch : int, optional
+        The most points in one call of a vectorised model. Terms are then chosen in batches, which
+        grow to this size as the fit does. By default a `VFP` is fitted in batches by "raspi+" and
+        "aspi+", and any other fit chooses one term at a time.
     executor : concurrent.futures.Executor or distributed.Client, optional
         Where to run the solves. By default they run in this process.
     workers : int, optional
@@ -107,26 +108,36 @@ def fit(
     if limits == Limits():
         raise ValueError("fit needs a limit, and got none; pass terms, max_solves, rtol or atol")
     simulator = simulator_of(model)
-    loop = Greedy(simulator, limits, method, norm, seed)
+    batch = None if batch is None else integer("batch", batch)
+    if (batch or 1) > 1 and not simulator.vectorized:
+        raise ValueError(
+            f"batch={batch} needs a model that takes many points at once, and this one takes one; "
+            "pass vectorized=True to Model, or an executor to run single solves side by side"
+        )
+    loop = Greedy(simulator, limits, method, norm, seed, batch)
     job = functools.partial(_solve, traced=loop.traced)
-    # A batch is lost whole if it fails, so a checkpoint takes one solve at a time.
-    batched = simulator.vectorized and executor is None and checkpoint is None
+    # A call that fails is lost whole, so with a checkpoint a user's function gets single points.
+    grouped = executor is None and (
+        simulator.batched or (simulator.vectorized and checkpoint is None)
+    )
     total, unit = (terms, "term") if terms else (max_solves, "solve")
     with ExitStack() as stack:
+        if simulator.batched:  # idle BLAS threads would spin on the solver's cores
+            stack.enter_context(one_thread())
         pool = stack.enter_context(open_workers(simulator, job, executor, workers))
         show = stack.enter_context(progress_bar(progress, "fit", total, unit))
-        driver = _Driver(
-            simulator, loop, pool, lambda: show(len(loop.fit) if terms else loop.solves)
+        driver = Driver(
+            simulator, loop, pool, lambda: show(len(loop.interpolant) if terms else loop.solves)
         )
         try:
             if checkpoint is not None:
                 driver.resume(stack.enter_context(open_checkpoint(checkpoint, simulator, loop)))
-            driver.run(_LARGEST_BATCH if batched else 1)
+            driver.run(batch or (LARGEST_BATCH if grouped else 1))
             driver.verify()
         except BaseException as error:
             driver.salvage()
             if isinstance(error, ModelError):
-                error.surrogate = loop.surrogate() if len(loop.fit) else None
+                error.surrogate = loop.surrogate() if len(loop.interpolant) else None
             raise
     if shortfall := loop.shortfall():
         warn(shortfall, ConvergenceWarning)
@@ -135,82 +146,3 @@ def fit(
 
 def _solve(simulator: Simulator, points: Array, traced: Indicator | None) -> Solution:
     return simulator.attempt(points, traced)
-
-
-@dataclass
-class _Driver:
-    """Moves solves from the workers to the checkpoint, and from there to the loop."""
-
-    simulator: Simulator
-    loop: Greedy
-    pool: Workers
-    show: Callable[[], object]
-    journal: Checkpoint | None = None
-
-    def resume(self, journal: Checkpoint) -> None:
-        """Tell the loop its history. Solves after a damaged one wait until they are asked for."""
-        self.journal = journal
-        for key in journal.history:
-            if self.loop.finished:
-                break
-            self._recall(key, journal[key])
-
-    def run(self, batch: int) -> None:
-        """Keep the workers busy. After a failure, the solves in flight are awaited and kept."""
-        failures: list[ModelError] = []
-        while True:
-            if not failures:
-                self._fill(batch)
-            if not len(self.pool):
-                break
-            for keys, outcome in self.pool.wait():
-                try:
-                    solutions = self._keep(keys, outcome)
-                except ModelError as error:
-                    failures.append(error)
-                    continue
-                for key, solution in zip(keys, solutions, strict=True):
-                    self.loop.tell(key, solution)
-                self.show()
-        if failures:
-            raise failures[0]
-
-    def verify(self) -> None:
-        """If other code wrote every solve, spend one to see that the shape is still the same."""
-        if self.journal and self.journal.other_code and self.simulator.shape is None:
-            self.pool.submit(None, self.loop.point(())[None])
-            while len(self.pool):
-                for _, outcome in self.pool.wait():
-                    if not isinstance(outcome, ModelError):
-                        self.journal.require_shape("value", outcome[0].shape[1:])
-
-    def salvage(self) -> None:
-        """Write the solves that have ended, without the loop, which may have stopped mid-step."""
-        with suppress(Exception):  # it must not hide the error that brought us here
-            for keys, outcome in self.pool.ended():
-                with suppress(ModelError):
-                    self._keep(keys, outcome)
-
-    def _fill(self, batch: int) -> None:
-        loop, pool, journal = self.loop, self.pool, self.journal
-        while len(pool) < pool.capacity() and (keys := loop.ask(min(batch, loop.backlog()))):
-            if journal and keys[0] in journal:
-                self._recall(keys[0], journal[keys[0]])
-            else:
-                pool.submit(tuple(keys), np.array([loop.point(key) for key in keys]))
-
-    def _keep(self, keys: tuple[Key, ...], outcome: Any) -> list[Solution]:
-        point = self.loop.point(keys[0])
-        if isinstance(outcome, ModelError):
-            outcome.point = point if outcome.point is None else outcome.point
-            raise outcome
-        values, traces = outcome
-        self.simulator.expect_shape(values.shape[1:], point)
-        solutions = [Solution(values[row, ...], traces[row]) for row in range(len(keys))]
-        if self.journal:
-            self.journal.append(keys[0], solutions[0])
-        return solutions
-
-    def _recall(self, key: Key, solution: Solution) -> None:
-        self.loop.tell(key, solution)
-        self.show()

@@ -1,123 +1,31 @@
-"""The methods: each is a rule that scores the candidates of the one greedy loop.
+"""A rule chooses the next solves of the greedy loop. Here are the base, and the published rules.
 
 A rule depends only on the terms so far and their order, so a fit can be rebuilt from its solves.
-A candidate's surplus cannot change once it is admissible, so it is scored once.
+A candidate's surplus cannot change once its parents are terms, so one score serves for good.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import Stream
 from vfpuq._fitting.candidates import Children
+from vfpuq._fitting.frontier import WITHDRAWN, Frontier, Ranking
 from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._models.protocol import Scorer, Solution
-from vfpuq._polynomials.indices import Frontier, MultiIndex, order, shifted
+from vfpuq._polynomials.indices import MultiIndex, order
 
 
-class Rule:
-    """Takes the best candidate, and makes every solve a term."""
+class Context(NamedTuple):
+    """What a rule works from."""
 
-    anchored = True  # are dimensions opened in order, one past the highest in use?
-    one_solve_per_term = True
-
-    def __init__(self, fit: Interpolant) -> None:
-        self.fit = fit
-        self.frontier = Frontier(fit.terms)
-
-    def scores(self, row: int, dims: Ints) -> Array:
-        """The scores of index + e_j, for the term in `row`."""
-        return np.zeros(len(dims))
-
-    def grown(self, row: int) -> None:
-        """Score the candidates that the new term in `row` opens."""
-        index = self.fit.terms.indices[row]
-        dims = self.fit.children(row)
-        closed = not len(dims) or (self.anchored and not index)
-        scores = np.full(len(dims), -1.0) if closed else self.scores(row, dims)
-        self.frontier.add_group(dims, scores)
-        if self.anchored and order(index) <= 1:
-            j = index[0][0] + 1 if index else 0
-            if j < self.fit.inputs.dim:
-                self.frontier.set(((j, 1),), self.scores(0, np.array([j]))[0])
-
-    def choose(self, step: int, lagging: bool) -> MultiIndex | None:
-        """What to solve after `step` earlier choices.
-
-        `lagging` means that random points show far more error than the latest terms explain.
-        """
-        return self.frontier.best()[1] if len(self.fit) else None
-
-    def withdraw(self, index: MultiIndex) -> None:
-        """Stop offering an index."""
-        if index and self.fit.terms.admissible(index):
-            self.frontier.set(index, -1.0)
-
-    def promote(self, solved: Mapping[Any, Solution]) -> MultiIndex | None:
-        """The solved index that becomes the next term."""
-        admissible = self.fit.terms.admissible
-        return next((key for key in solved if isinstance(key, tuple) and admissible(key)), None)
-
-    def backlog(self) -> int:
-        """The number of solves that are needed whatever their results."""
-        return 0
-
-
-class Random(Rule):
-    """The paper's anisotropic Monte Carlo: a uniform draw among the candidates."""
-
-    def __init__(self, fit: Interpolant, seed: int) -> None:
-        super().__init__(fit)
-        self._seed = seed
-
-    def choose(self, step: int, lagging: bool) -> MultiIndex | None:
-        rng = Stream.SELECTION.rng(self._seed, step)
-        return self.frontier.draw(rng) if len(self.fit) else None
-
-
-class Aspi(Rule):
-    """Solves at every candidate, and takes the largest |alpha_nu| |H_nu|."""
-
-    one_solve_per_term = False
-
-    def __init__(self, fit: Interpolant) -> None:
-        super().__init__(fit)
-        self._unasked: dict[MultiIndex, None] = {}
-        self._unscored: set[MultiIndex] = set()
-
-    def scores(self, row: int, dims: Ints) -> Array:
-        children = [shifted(self.fit.terms.indices[row], j, 1) for j in dims.tolist()]
-        self._unasked.update(dict.fromkeys(children))
-        self._unscored.update(children)
-        return np.full(len(dims), -1.0)
-
-    def choose(self, step: int, lagging: bool) -> MultiIndex | None:
-        return next(iter(self._unasked), None)
-
-    def withdraw(self, index: MultiIndex) -> None:
-        self._unasked.pop(index, None)
-
-    def backlog(self) -> int:
-        return len(self._unasked)
-
-    def promote(self, solved: Mapping[Any, Solution]) -> MultiIndex | None:
-        if not len(self.fit):
-            return super().promote(solved)
-        if not all(index in solved for index in self._unscored):
-            return None
-        for index in self._unscored:
-            surplus = self.fit.surplus(index, solved[index].value)
-            self.frontier.set(index, self.fit.size(index, surplus))
-        self._unscored.clear()
-        self._unasked.clear()
-        best = self.frontier.best()[1]
-        if best is not None:
-            super().withdraw(best)
-        return best
+    interpolant: Interpolant
+    scorer: Scorer | None  # the model's residual, for a method that needs one
+    seed: int
 
 
 def coarse(scores: Array) -> Array:
@@ -126,25 +34,132 @@ def coarse(scores: Array) -> Array:
         return np.exp(np.log(scores).round(6))
 
 
-class Raspi(Rule):
+class Rule:
+    """Takes the candidate with the best score, and makes every solve a term."""
+
+    one_solve_per_term = True
+
+    def __init__(self, context: Context) -> None:
+        self.interpolant, self._scorer, self._seed = context
+        self.terms = self.interpolant.terms
+        self.frontier = Frontier(self.terms)
+        self.ranking = Ranking(self.frontier)
+
+    def learn(self, rows: range) -> None:
+        """Take in the next terms, none a parent of another, and rank the candidates they open."""
+        raise NotImplementedError
+
+    def choose(self, step: int, lagging: bool) -> int | None:
+        """The number of the candidate to solve after `step` earlier choices.
+
+        `lagging` means that random points show far more error than the latest terms explain.
+        """
+        return self.ranking.best()
+
+    def offer(self, step: int, lagging: bool) -> MultiIndex | None:
+        """The index that `choose` gives."""
+        number = self.choose(step, lagging)
+        return None if number is None else self.frontier.index(number)
+
+    def withdraw(self, index: MultiIndex) -> None:
+        """Stop offering an index."""
+        if (number := self.frontier.number(index)) is not None:
+            self.ranking.withdraw(number)
+
+    def promote(self, solved: Mapping[Any, Solution]) -> MultiIndex | None:
+        """The solved index that becomes the next term."""
+        for key in solved:
+            if isinstance(key, tuple) and self.terms.admissible(key):
+                return key
+        return None
+
+    def backlog(self) -> int:
+        """The number of solves that are needed whatever their results."""
+        return 0
+
+    def children(self, numbers: Ints) -> Children:
+        return Children(self.interpolant, self.frontier.rows[numbers], self.frontier.dims[numbers])
+
+    def residuals(self, children: Children) -> Array:
+        assert self._scorer is not None
+        return children.residuals(self._scorer)
+
+
+class Anchored(Rule):
+    """The paper's candidates: an input is on offer only once the one before it is in use."""
+
+    def scores(self, numbers: Ints) -> Array:
+        raise NotImplementedError
+
+    def learn(self, rows: range) -> None:
+        numbers = self.frontier.extend(rows)
+        # Candidate number j is e_j, the first term in input j.
+        if 0 in rows:
+            numbers = numbers[:1]
+        new = self.terms.indices[rows.start : rows.stop]
+        following = sorted(index[0][0] + 1 for index in new if order(index) == 1)
+        dim = self.interpolant.inputs.dim
+        opened = [j for j in following if j < dim and ((j, 1),) not in self.terms.rows]
+        for part in numbers, np.array(opened, dtype=np.int64):
+            self.ranking.set(part, self.scores(part))
+
+
+class Raspi(Anchored):
     """Takes the largest residual."""
 
-    def __init__(self, fit: Interpolant, scorer: Scorer) -> None:
-        super().__init__(fit)
-        self._scorer = scorer
-
-    def scores(self, row: int, dims: Ints) -> Array:
-        return Children(self.fit, row, dims).residuals(self._scorer)
+    def scores(self, numbers: Ints) -> Array:
+        return self.residuals(self.children(numbers))
 
 
-class RaspiPlus(Raspi):
-    """Takes the largest estimated surplus times |H_nu|, with every dimension open."""
+class Random(Anchored):
+    """The paper's anisotropic Monte Carlo: a uniform draw among the candidates."""
 
-    anchored = False
+    def scores(self, numbers: Ints) -> Array:
+        return np.zeros(len(numbers))
 
-    def scores(self, row: int, dims: Ints) -> Array:
-        return coarse(super().scores(row, dims) * self.fit.child_norms(row, dims))
+    def choose(self, step: int, lagging: bool) -> int | None:
+        offered = self.ranking.offered()
+        rng = Stream.SELECTION.rng(self._seed, step)
+        return int(offered[rng.integers(len(offered))]) if len(offered) else None
 
-    def choose(self, step: int, lagging: bool) -> MultiIndex | None:
-        # The estimate is approximate, so explore when random points contradict it.
-        return self.frontier.oldest() if lagging and step % 2 else super().choose(step, lagging)
+
+class Aspi(Anchored):
+    """Solves at every candidate, and takes the one with the largest size."""
+
+    one_solve_per_term = False
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._unscored: dict[MultiIndex, int] = {}  # with their numbers
+        self._unasked: dict[MultiIndex, int] = {}
+
+    def scores(self, numbers: Ints) -> Array:
+        """None yet: they come from the solves."""
+        children = {self.frontier.index(number): number for number in numbers.tolist()}
+        self._unscored.update(children)
+        self._unasked.update(children)
+        return np.full(len(numbers), WITHDRAWN)
+
+    def choose(self, step: int, lagging: bool) -> int | None:
+        return next(iter(self._unasked.values()), None)
+
+    def withdraw(self, index: MultiIndex) -> None:
+        self._unasked.pop(index, None)
+
+    def backlog(self) -> int:
+        return len(self._unasked)
+
+    def promote(self, solved: Mapping[Any, Solution]) -> MultiIndex | None:
+        if not len(self.interpolant):
+            return super().promote(solved)
+        if not all(index in solved for index in self._unscored):
+            return None
+        indices = sorted(self._unscored, key=self._unscored.__getitem__)
+        sizes = [self.interpolant.size_of(index, solved[index].value) for index in indices]
+        self.ranking.set(np.array(sorted(self._unscored.values()), dtype=np.int64), np.array(sizes))
+        self._unscored.clear()
+        self._unasked.clear()
+        if (best := self.ranking.best()) is None:
+            return None
+        self.ranking.withdraw(best)
+        return self.frontier.index(best)

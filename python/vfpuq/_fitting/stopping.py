@@ -13,82 +13,97 @@ from typing import Any
 
 import numpy as np
 
-from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import rms, total_norm
-from vfpuq._fitting.check_points import BLOCK, Draw, plan, random_points
+from vfpuq._fitting.check_points import CheckPoints, Draw
 from vfpuq._fitting.interpolant import Interpolant
+from vfpuq._fitting.limits import Limits
 from vfpuq._models.protocol import Solution
-from vfpuq._polynomials.basis import ProductBasis
 from vfpuq._polynomials.polynomial import tail_estimate
 
+# When to check
+_FEWEST_TERMS = 3  # before the first check; a fit is also promising if so many in a row are small
+_REVIEW_SHARE = 16  # look again once the terms have grown by 1 / this, the most that we overshoot
+_RETRY_BELOW = 0.9  # of what a check must meet, so that the next one is likely to pass
+_WATCH_FROM = 128  # terms; from here on some points are solved in any case, to notice a stall
+_LAGGING = 10  # times the latest terms: a larger error comes from terms that the rule overlooks
+
+# How to check
 _FIRST_LOOK = 8  # points; a check that fails on these costs no more
-_ENOUGH = 32
-_MOST = 64
+_ENOUGH = 32  # points to pass on
+_MOST = 64  # points, if the mean square is uncertain by more than the next share
+_UNCERTAIN = 0.5
 _MARGIN = 1.5  # a sample that misses the largest errors also understates its own spread
-_WATCH_FROM = 128  # terms
-_MOST_TERMS = 20_000  # for a fit with no budget of its own
+_ROUNDING_MARGIN = 8  # an error within this many times the rounding of the outputs is just that
+
+# When to give up, for a fit with no budget of its own
+_RATE_SPAN = 4  # the rate of convergence is measured over this factor in terms
+_OPTIMISM = 4  # rates often rise, so go on while this many times the present one would do
+_STALLED_RATE = 0.1
+_MOST_TERMS = 20_000
+_LEAST_PATIENCE = 800  # terms
+_PATIENCE_PER_INPUT = 4  # terms, to try each input along its own axis
+_PATIENCE_PER_PAIR = 10  # terms, while lagging: the missing error may lie in any pair of inputs
 
 
 class Tolerance:
-    def __init__(
-        self, fit: Interpolant, rtol: float, atol: float, seed: int, may_give_up: bool
-    ) -> None:
-        self._fit = fit
-        self._rtol, self._atol = rtol, atol
-        self._seed = seed
-        self._may_give_up = may_give_up
-        self._solved: dict[int, tuple[Array, Array]] = {}  # point and value, by number
+    def __init__(self, interpolant: Interpolant, limits: Limits, seed: int) -> None:
+        self._interpolant = interpolant
+        self._rtol, self._atol = limits.rtol or 0.0, limits.atol or 0.0
+        self._may_give_up = limits.terms is None and limits.max_solves is None
         self._draws: list[Draw] = []  # of every check so far
         self._fresh_from = 0  # where those of the latest check begin
         self._planned: list[Draw] = []
-        self._checks = 0
-        self._review_at = 3
+        self._started = 0  # checks
+        self._review_at = _FEWEST_TERMS
         self._best: list[tuple[int, float]] = []  # (terms, the least error so far)
+        self.requested = bool(self._rtol or self._atol)
+        self.checks = CheckPoints(interpolant, seed)
         self.wanted: list[int] = []  # the numbers of the points that the current check waits for
         self.confirmed: float | None = None  # the error, once a check has passed
         self.hopeless: str | None = None  # why, once the fit should give up
-        self.lagging = False
-
-    def point(self, number: int) -> Array:
-        return random_points(self._fit.inputs, self._seed, number // BLOCK)[number % BLOCK].copy()
+        self.lagging = False  # is the error far more than the latest terms explain?
 
     def target(self) -> float:
         if self.measured:
-            output = rms(self._weighted(self._draws, minus_fit=False))
+            output = rms(self.checks.outputs(self._draws))
         else:
-            output = total_norm(self._fit.sizes)
+            output = total_norm(self._interpolant.sizes)
         return max(self._atol, self._rtol * output)
 
     @property
     def measured(self) -> bool:
         """Whether any check point has been solved."""
-        return bool(self._solved)
+        return bool(self.checks)
 
     def estimate(self) -> float:
         """The error at the check points, or a guess from the last terms if there are none."""
         if self.confirmed is not None:
             return self.confirmed
         if self.measured:
-            return rms(self._weighted(self._draws))
-        return tail_estimate(self._fit.sizes[: len(self._fit)])
+            return rms(self.checks.errors(self._draws))
+        return tail_estimate(self._interpolant.sizes)
 
     def review(self, last_chance: bool) -> None:
         """After a new term: start a check, give up, or neither."""
-        terms = len(self._fit)
-        if self.wanted or (terms < self._review_at and not last_chance):
+        if not self.requested or self.wanted or self.hopeless:
             return
-        self._review_at = terms + 1 + terms // 16
-        sizes = self._fit.sizes[:terms]
+        terms = len(self._interpolant)
+        if terms < self._review_at and not last_chance:
+            return
+        self._review_at = terms + 1 + terms // _REVIEW_SHARE
+        self.checks.catch_up()
+        sizes = self._interpolant.sizes
         tail, error = tail_estimate(sizes), self.estimate()
         if not self.measured:
-            promising = not min(tail, sizes[-3:].max()) > self.target()
+            # The tail is NaN for the constant alone, which is then worth a check.
+            promising = not min(tail, sizes[-_FEWEST_TERMS:].max()) > self.target()
         else:
-            promising = _MARGIN * error <= self.target() * (1 if last_chance else 0.9)
-            self.lagging = error > 10 * tail
+            promising = _MARGIN * error <= self.target() * (1 if last_chance else _RETRY_BELOW)
+            self.lagging = error > _LAGGING * tail
         if promising:
             self._start(_FIRST_LOOK)
-        elif terms >= _WATCH_FROM and len(self._solved) < _ENOUGH:
-            self._start(_ENOUGH - len(self._solved))
+        elif terms >= _WATCH_FROM and len(self.checks) < _ENOUGH:
+            self._start(_ENOUGH - len(self.checks))
         elif self.measured:
             self._judge_progress(terms, error)
 
@@ -96,61 +111,53 @@ class Tolerance:
         """Use the wanted solves if all are there: pass, fail, or ask for more."""
         if not self.wanted or not all(number in solved for number in self.wanted):
             return False
-        for number in self.wanted:
-            self._solved[number] = self.point(number), solved.pop(number).value
+        self.checks.add({number: solved.pop(number).value for number in self.wanted})
         self.wanted = []
-        fresh = list(takewhile(lambda draw: draw.number in self._solved, self._planned))
+        fresh = list(takewhile(lambda draw: draw.number in self.checks, self._planned))
         self._draws[self._fresh_from :] = fresh
-        errors, count = self._weighted(fresh), len({draw.number for draw in fresh})
+        errors, count = self.checks.errors(fresh), len({draw.number for draw in fresh})
         error, target = rms(errors), self.target()
         if _MARGIN * error > target:
             return True
         # The relative standard error of the mean square is large if a few points carry it.
         spread = np.std((errors / error) ** 2) / math.sqrt(len(errors)) if error else 0.0
-        if count < (_MOST if spread > 0.5 and error > self._rounding() else _ENOUGH):
+        if count < (_MOST if spread > _UNCERTAIN and error > self._rounding() else _ENOUGH):
             self._want(max(_ENOUGH, 2 * count))
-        elif error * math.sqrt(1 + 2 * spread) <= target:
+        elif error * math.sqrt(1 + 2 * spread) <= target:  # by two standard errors
             self.confirmed = error
         return True
 
     def _start(self, count: int) -> None:
-        self._planned = plan(self._fit, self._seed, self._checks)
-        self._checks += 1
+        self._planned = self.checks.plan(self._started)
+        self._started += 1
         self._fresh_from = len(self._draws)
         self._want(count)
 
     def _want(self, count: int) -> None:
         numbers = list(dict.fromkeys(draw.number for draw in self._planned))[:count]
-        self.wanted = [number for number in numbers if number not in self._solved]
-
-    def _weighted(self, draws: list[Draw], minus_fit: bool = True) -> Array:
-        """Norms at the draws, whose RMS estimates that of the error, or of the output."""
-        fit = self._fit
-        points, values = map(np.array, zip(*(self._solved[n] for n, _ in draws), strict=True))
-        if minus_fit:
-            basis = ProductBasis(fit.inputs, fit.terms.indices, orthonormal=False)
-            values -= (basis(points).T @ fit.surpluses[: len(fit)]).reshape(values.shape)
-        return fit.norm(values) * np.sqrt([draw.weight for draw in draws])
+        self.wanted = [number for number in numbers if number not in self.checks]
 
     def _rounding(self) -> float:
-        return 8 * float(self._fit.norm(self._fit.noise.reshape(1, *self._fit.shape))[0])
+        interpolant = self._interpolant
+        noise = interpolant.noise.reshape(1, *interpolant.shape)
+        return _ROUNDING_MARGIN * float(interpolant.norm(noise)[0])
 
     def _judge_progress(self, terms: int, error: float) -> None:
         best = min(error, self._best[-1][1]) if self._best else error
         self._best.append((terms, best))
-        earlier = [past for count, past in self._best if 4 * count <= terms]
+        earlier = [past for count, past in self._best if _RATE_SPAN * count <= terms]
         if not self._may_give_up or not earlier:
             return
-        # Error that the terms do not explain may lie in any pair of inputs, and take long to find.
-        dim = self._fit.inputs.dim
-        patience = min(max(800, 10 * dim**2 if self.lagging else 4 * dim), _MOST_TERMS)
+        dim = self._interpolant.inputs.dim
+        search = _PATIENCE_PER_PAIR * dim**2 if self.lagging else _PATIENCE_PER_INPUT * dim
         if best <= self._rounding() and best > earlier[-1] / 2:
             self.hopeless = "the error is down to rounding; raise rtol or atol"
-        elif terms >= patience:
-            # Give up if even four times the present rate would not arrive within the most terms.
-            rate = math.log(earlier[-1] / best, 4) if best else 0.0
-            if best * (terms / _MOST_TERMS) ** (4 * rate) > self.target() or terms >= _MOST_TERMS:
-                how = f"falls only like terms^-{rate:.2f}" if rate > 0.1 else "has stopped falling"
+        elif terms >= min(max(_LEAST_PATIENCE, search), _MOST_TERMS):
+            rate = math.log(earlier[-1] / best, _RATE_SPAN) if best else 0.0
+            final_error = best * (terms / _MOST_TERMS) ** (_OPTIMISM * rate)
+            if final_error > self.target() or terms >= _MOST_TERMS:
+                falling = rate > _STALLED_RATE
+                how = f"falls only like terms^-{rate:.2f}" if falling else "has stopped falling"
                 self.hopeless = (
                     f"the error {how}, as it does when a model has a jump, a kink, noise or many "
                     "equally important inputs; raise rtol or atol, or give max_solves to go on"

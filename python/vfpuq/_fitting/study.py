@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from vfpuq._common.arguments import Array, finite_array, integer, option
 from vfpuq._common.errors import ConvergenceWarning, warn
 from vfpuq._files import npz
-from vfpuq._fitting.greedy import Greedy, Key, Limits
+from vfpuq._fitting.greedy import Greedy, Key
+from vfpuq._fitting.limits import Limits
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._models.failures import describe
 from vfpuq._models.protocol import Problem, Solution
@@ -19,6 +20,8 @@ from vfpuq._polynomials.indices import entries, read_indices, shifted
 from vfpuq._surrogate.surrogate import Surrogate
 
 _DIGITS = 1e-11  # the relative change that 12 digits can make, twice over
+_DECIMALS = 1e-12  # the absolute change that 12 decimals can make, twice over
+_SAME_NODE = 1e-9  # of an input's spread: points closer than this have as good as the same output
 
 
 class Study:
@@ -70,7 +73,8 @@ class Study:
         limits = Limits(terms, max_solves, rtol, atol)
         self._inputs = Inputs(inputs)
         if any(marginal.distribution.base.source for marginal in self._inputs.marginals):
-            # A file holds a user's class as a table, which draws other check points.
+            # A file keeps a user's own distribution as a table, whose random draws differ. Use that
+            # table from the start, so that saving and loading leaves the check points alone.
             self._inputs = Inputs.from_description(self._inputs.describe(np.ones(self.dim)))
         self._loop = Greedy(Problem(self._inputs), limits, method, "l2", seed)
         self._told: dict[Key, Array] = {}
@@ -178,7 +182,7 @@ class Study:
         ConvergenceWarning
             If the study is done, but short of its tolerance or out of nodes.
         """
-        if not len(self._loop.fit):
+        if not len(self._loop.interpolant):
             raise ValueError("the study has no term yet; tell it the first point that it asked for")
         if self.done and (shortfall := self._loop.shortfall()):
             warn(shortfall, ConvergenceWarning)
@@ -251,7 +255,7 @@ class Study:
             values = finite_array("values", file.array("values", "f"))
             npz.expect(len(values) <= len(keys) == len(set(keys)), "its solves disagree")
             npz.expect(values.size or not len(values), "its values are empty")
-            # Only the first point can still be out when its neighbours are asked for.
+            # Every parent of a solve has been told, except that the constant may be pending.
             known = {*keys[: len(values)], *(key for key in keys if key == ())}
             parents = {shifted(index, j, -1) for index in indices for j, _ in index}
             npz.expect(parents <= known, "a solve is missing")
@@ -277,9 +281,9 @@ class Study:
     def _recognise(self, points: Array) -> list[Key]:
         """The key of each point, allowing for a trip through text at 12 digits."""
         keys = [*self._loop.pending, *self._told]
-        table, spread = self._stack(keys), self._loop.fit.spread
-        # 12 decimals count only for an input that they resolve.
-        decimals = 1e-9 * spread + np.where(spread > 1e-9, 1e-12, 0.0)
+        table, spread = self._stack(keys), self._loop.interpolant.axes.spread
+        # Rounding to 12 decimals is allowed for only where it leaves the input three digits.
+        decimals = _SAME_NODE * spread + np.where(spread > 1000 * _DECIMALS, _DECIMALS, 0.0)
         found: list[Key] = []
         for row, point in enumerate(points):
             gaps, digits = np.abs(table - point), _DIGITS * np.abs(point)
@@ -292,13 +296,14 @@ class Study:
                     "that ask returned, with at least 12 significant digits"
                 )
             # Nodes that crowd next to a bound may stand in for each other; others may not.
-            if np.any(np.ptp(table[near], axis=0) > 1e-9 * spread):
+            if np.any(np.ptp(table[near], axis=0) > _SAME_NODE * spread):
                 near = near[~gaps[near].any(axis=1)]
             if not len(near):
                 raise ValueError(
                     f"points[{row}], {describe(point)}, could be any of several points that were "
                     "asked for; tell it with 17 significant digits"
                 )
+            # Prefer a point that still waits for its value, and then the nearest.
             ranks = [(keys[i] in self._told or keys[i] in found, gaps[i].max(), i) for i in near]
             found.append(keys[min(ranks)[2]])
         return found

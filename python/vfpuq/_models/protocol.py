@@ -106,6 +106,8 @@ class Residual(abc.ABC):
 class Problem:
     """A function of random inputs, whose outputs have the squared L2 norm `weight * sum f^2`."""
 
+    batched = False  # whether "raspi+" and "aspi+" choose terms in batches, unasked
+
     def __init__(self, inputs: Inputs, weight: float = 1.0) -> None:
         self.inputs = inputs
         self.weight = weight

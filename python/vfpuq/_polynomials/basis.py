@@ -106,6 +106,8 @@ class ProductBasis:
         slots = np.arange(len(rows)) - rows.searchsorted(rows)
         self._factors = np.zeros((slots.max(initial=0) + 1, len(indices)), dtype=np.int64)
         self._factors[slots, rows] = self._starts[degrees - 1] + np.argsort(order)[dims]
+        # The terms before these have no factor in that slot, and need no product with 1.
+        self._first_users = (self._factors.cumsum(axis=1) == 0).sum(axis=1).tolist()
         self._entries = (rows, dims, slots)
         self.width = len(indices) + self._recurrence.shape[1]  # doubles held per point
 
@@ -113,8 +115,8 @@ class ProductBasis:
         """Shape (terms, points)."""
         table = self._tables(points, slopes=False)[0]
         values = table[self._factors[0]]
-        for factors in self._factors[1:]:
-            values *= table[factors]
+        for factors, first in zip(self._factors[1:], self._first_users[1:], strict=True):
+            values[first:] *= table[factors[first:]]
         return values
 
     def slopes(self, points: Array) -> tuple[Ints, Ints, Array]:

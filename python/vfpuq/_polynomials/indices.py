@@ -1,18 +1,20 @@
-"""Sparse multi-indices, downward-closed sets of them, and the frontier of candidates."""
+"""Sparse multi-indices, and downward-closed sets of them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from vfpuq._common.arguments import Array, Ints
+from vfpuq._common.arguments import Ints
 from vfpuq._common.arrays import with_room
 from vfpuq._files.npz import Reader, expect
 from vfpuq._inputs.inputs import Inputs
 
 _MOST_FACTORS = 64  # a term in this many inputs would need 2^64 others below it
+_PLACES = np.arange(_MOST_FACTORS)[:, None]
 
 # (dimension, degree) pairs with degree > 0, by increasing dimension. The zero index is ().
 MultiIndex = tuple[tuple[int, int], ...]
@@ -80,123 +82,102 @@ def downward_closed(indices: Sequence[MultiIndex]) -> bool:
     return True
 
 
-class IndexSet:
-    """A downward-closed set that grows by one index at a time. An index's position is its row."""
+class Factors(NamedTuple):
+    """The inputs of several indices: a column for each index, and a row for each of its inputs.
 
-    def __init__(self, dim: int) -> None:
-        self.dim = dim
+    A column with fewer inputs than rows is filled up with its first entry.
+    """
+
+    dims: Ints
+    degrees: Ints
+    parents: Ints  # the row of the index that is one degree lower in that input
+    used: NDArray[np.bool_]  # False for the filling
+
+
+class IndexSet:
+    """A downward-closed set that grows by one index at a time. An index's position is its row.
+
+    The parents of an index are those that are one degree lower in one of its inputs.
+    """
+
+    def __init__(self, max_degrees: Sequence[int]) -> None:
+        self._max_degrees = max_degrees
         self.indices: list[MultiIndex] = []
         self.rows: dict[MultiIndex, int] = {}
+        self._raised: list[dict[int, int]] = []  # _raised[row][j] is the row of index + e_j
+        # The same as arrays, for many indices at once.
+        self._factors = np.zeros((1, 3, 0), dtype=np.int64)  # [place, field of `Factors`, row]
+        self._widths = np.zeros(0, dtype=np.int64)  # the number of inputs in each index
         # _up[_slot[row], j] is the row of index + e_j, or 0. Leaves share the empty slot 0.
         self._slot = np.zeros(0, dtype=np.int64)
-        self._up = np.zeros((1, dim), dtype=np.int32)
+        self._up = np.zeros((1, len(max_degrees)), dtype=np.int32)
         self._slots = 1
 
-    def __len__(self) -> int:
-        return len(self.indices)
-
     def parents(self, index: MultiIndex) -> list[int]:
-        """The rows of the backward neighbours, with -1 for those that are missing."""
+        """The rows of the parents, with -1 for those that are missing."""
         return [self.rows.get(shifted(index, j, -1), -1) for j, _ in index]
-
-    def newest_parent(self, index: MultiIndex) -> tuple[int, int]:
-        """The row of the parent that made `index` admissible, and the j that leads up from it."""
-        row, (j, _) = max(zip(self.parents(index), index, strict=True))
-        return row, j
 
     def admissible(self, index: MultiIndex) -> bool:
         return index not in self.rows and -1 not in self.parents(index)
 
-    def add(self, index: MultiIndex) -> int:
-        row = len(self.indices)
-        self._slot = with_room(self._slot, row + 1)
-        for (j, _), parent in zip(index, self.parents(index), strict=True):
-            if not self._slot[parent]:
+    def add(self, index: MultiIndex) -> None:
+        row, parents = len(self.indices), self.parents(index)
+        if row == len(self._slot) or len(index) > len(self._factors):
+            self._make_room(row + 1, len(index))
+        for (j, _), parent in zip(index, parents, strict=True):
+            if not self._raised[parent]:
                 self._slot[parent] = self._slots
                 self._slots += 1
                 self._up = with_room(self._up, self._slots)
-            self._up[self._slot[parent], j] = row
+            self._raised[parent][j] = self._up[self._slot.item(parent), j] = row
+        if index:
+            column = [(*pair, parent) for pair, parent in zip(index, parents, strict=True)]
+            self._factors[:, :, row] = column + column[:1] * (len(self._factors) - len(index))
+            self._widths[row] = len(index)
         self.indices.append(index)
         self.rows[index] = row
-        return row
+        self._raised.append({})
 
-    def above(self, rows: Ints | list[int], dims: Ints) -> NDArray[np.int32]:
-        """The rows of index + e_j, shape (len(rows), len(dims)), with 0 for any not in the set."""
-        return self._up[self._slot[rows][:, None], dims]
-
-    def children(self, row: int) -> Ints:
-        """The j for which every backward neighbour of index + e_j is in the set."""
-        return np.flatnonzero(self._up[self._slot[self.parents(self.indices[row])]].all(axis=0))
-
-    def box(self, index: MultiIndex) -> Ints:
-        """The rows of all mu <= index, the first dimension varying fastest.
-
-        The last entry is the index itself, which is 0 if it is only a candidate.
-        """
-        rows = np.zeros(1, dtype=np.int64)
+    def below(self, index: MultiIndex) -> list[int]:
+        """The rows of all mu <= index but itself, the first dimension varying fastest."""
+        rows = [0]
         for j, degree in index:
-            layers = [rows]
+            layer = rows
             for _ in range(degree):
-                layers.append(self._up[self._slot[layers[-1]], j].astype(np.int64))
-            rows = np.concatenate(layers)
-        return rows
+                layer = [self._raised[row].get(j, 0) for row in layer]
+                rows = rows + layer
+        return rows[:-1]
 
+    def factors(self, rows: Ints) -> Factors:
+        widths = self._widths[rows]
+        table = self._factors[: widths.max(initial=1)].take(rows, axis=2)
+        return Factors(table[:, 0], table[:, 1], table[:, 2], _PLACES[: len(table)] < widths)
 
-class Frontier:
-    """Scored candidates, grouped under the term whose arrival made them admissible.
+    def above(self, rows: Ints, dims: Ints) -> Ints:
+        """The rows of index + e_j, with 0 for any not in the set. The arguments broadcast."""
+        return self._up[self._slot[rows], dims].astype(np.int64)
 
-    A group is two arrays, so half a million candidates cost little. A negative score marks one that
-    is not on offer. Ties go to the oldest.
-    """
+    def children(self, rows: range) -> tuple[Ints, Ints]:
+        """Each (row, j), in order, for which that row is the last parent of index + e_j to come.
 
-    def __init__(self, terms: IndexSet) -> None:
-        self._terms = terms
-        self._dims: list[Ints] = []
-        self._scores: list[Array] = []
-        self._best = np.zeros(0)
+        Row 0, which has no parents, must be asked for alone.
+        """
+        newest = np.arange(rows.start, rows.stop)[:, None]
+        admissible = np.ones((len(rows), self._up.shape[1]), dtype=bool)
+        width = max(len(self.indices[row]) for row in rows)
+        for parents in self._factors[:width, 2, rows.start : rows.stop]:
+            others = self._up[self._slot[parents]]
+            admissible &= (others > 0) & (others <= newest)
+        for row in rows:
+            for j, degree in self.indices[row]:
+                if degree == self._max_degrees[j]:
+                    admissible[row - rows.start, j] = False
+        positions, dims = np.divmod(np.flatnonzero(admissible), admissible.shape[1])
+        return positions + rows.start, dims
 
-    def add_group(self, dims: Ints, scores: Array) -> None:
-        """The candidates index + e_j of the next term, for increasing j."""
-        self._dims.append(dims)
-        self._scores.append(scores)
-        self._best = with_room(self._best, len(self._dims))
-        self._best[len(self._dims) - 1] = scores.max(initial=-1.0)
-
-    def offered(self, row: int) -> Ints:
-        return self._dims[row][self._scores[row] >= 0]
-
-    def rescore(self, row: int, scores: Array) -> None:
-        """New scores for `offered(row)`."""
-        self._scores[row][self._scores[row] >= 0] = scores
-        self._best[row] = scores.max(initial=-1.0)
-
-    def set(self, index: MultiIndex, score: float) -> None:
-        """Score an admissible index; a negative score withdraws it."""
-        row, j = self._terms.newest_parent(index)
-        scores = self._scores[row]
-        scores[self._dims[row].searchsorted(j)] = score
-        self._best[row] = scores.max()
-
-    def best(self) -> tuple[float, MultiIndex | None]:
-        row = int(self._best[: len(self._dims)].argmax())
-        return self._best[row], self._best_of(row)
-
-    def oldest(self) -> MultiIndex | None:
-        """The best candidate of the oldest group."""
-        return self._best_of(int((self._best[: len(self._dims)] >= 0).argmax()))
-
-    def draw(self, rng: np.random.Generator) -> MultiIndex | None:
-        """A candidate chosen uniformly."""
-        offered = np.flatnonzero(np.concatenate(self._scores) >= 0)
-        if not len(offered):
-            return None
-        position = offered[rng.integers(len(offered))]
-        ends = np.cumsum([len(dims) for dims in self._dims])
-        row = int(ends.searchsorted(position, side="right"))
-        return self._child(row, position - ends[row])
-
-    def _best_of(self, row: int) -> MultiIndex | None:
-        return self._child(row, int(self._scores[row].argmax())) if self._best[row] >= 0 else None
-
-    def _child(self, row: int, position: int) -> MultiIndex:
-        return shifted(self._terms.indices[row], int(self._dims[row][position]), 1)
+    def _make_room(self, rows: int, width: int) -> None:
+        self._slot, self._widths = with_room(self._slot, rows), with_room(self._widths, rows)
+        old = self._factors
+        self._factors = np.zeros((max(width, len(old)), 3, len(self._slot)), dtype=np.int64)
+        self._factors[:, :, : old.shape[2]] = old[0]
+        self._factors[: len(old), :, : old.shape[2]] = old

@@ -19,7 +19,7 @@ from vfpuq._models.protocol import Norm, NormSpec, Simulator
 class Scheme(Simulator):
     """Solves the equation that `settings` describes. A subclass sets `steps` and `hermite`."""
 
-    vectorized = True
+    vectorized = batched = True
     steps: int
     hermite: int | None = None
 

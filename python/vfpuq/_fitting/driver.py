@@ -1,0 +1,103 @@
+"""Runs the greedy loop to its end, with workers and perhaps a checkpoint."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from vfpuq._common.errors import ModelError
+from vfpuq._execution.workers import Workers
+from vfpuq._fitting.checkpoint import Checkpoint
+from vfpuq._fitting.greedy import Greedy, Key
+from vfpuq._models.protocol import Simulator, Solution
+
+
+@dataclass
+class Driver:
+    """Moves solves from the workers to the checkpoint, and from there to the loop."""
+
+    simulator: Simulator
+    loop: Greedy
+    pool: Workers
+    show: Callable[[], object]
+    journal: Checkpoint | None = None
+
+    def resume(self, journal: Checkpoint) -> None:
+        """Tell the loop its history. Solves after a damaged one wait until they are asked for."""
+        self.journal = journal
+        for key in journal.history:
+            if self.loop.finished:
+                break
+            self._recall(key, journal[key])
+
+    def run(self, batch: int) -> None:
+        """Keep the workers busy. After a failure, the solves in flight are awaited and kept."""
+        failures: list[ModelError] = []
+        while True:
+            if not failures:
+                self._fill(batch)
+            if not len(self.pool):
+                break
+            for keys, outcome in self.pool.wait():
+                try:
+                    solutions = self._keep(keys, outcome)
+                except ModelError as error:
+                    failures.append(error)
+                    continue
+                for key, solution in zip(keys, solutions, strict=True):
+                    self.loop.tell(key, solution)
+                self.show()
+        if failures:
+            raise failures[0]
+
+    def verify(self) -> None:
+        """Spend one solve on the output's shape, if the model has changed and has not yet run."""
+        if self.journal and self.journal.other_code and self.simulator.shape is None:
+            self.pool.submit(None, self.loop.point(())[None])
+            while len(self.pool):
+                for _, outcome in self.pool.wait():
+                    if not isinstance(outcome, ModelError):
+                        self.journal.require_shape("value", outcome[0].shape[1:])
+
+    def salvage(self) -> None:
+        """Write the solves that have ended, without the loop, which may have stopped mid-step."""
+        with suppress(Exception):  # it must not hide the error that brought us here
+            for keys, outcome in self.pool.ended():
+                with suppress(ModelError):
+                    self._keep(keys, outcome)
+
+    def _fill(self, batch: int) -> None:
+        """Give each idle worker up to `batch` points, and recall those that the journal holds."""
+        loop, pool, journal = self.loop, self.pool, self.journal or ()
+        while len(pool) < pool.capacity():
+            keys: list[Key] = []
+            count = min(batch, loop.backlog(pool.capacity()))
+            while len(keys) < count and (key := loop.peek()) is not None and key not in journal:
+                loop.reserve(key)
+                keys.append(key)
+            if keys:
+                pool.submit(tuple(keys), loop.points(keys))
+            elif key is not None and self.journal:
+                self._recall(key, self.journal[key])
+            else:
+                return
+
+    def _keep(self, keys: tuple[Key, ...], outcome: Any) -> list[Solution]:
+        """The solutions in a job's outcome, checked and written to the journal."""
+        if isinstance(outcome, ModelError):
+            outcome.point = self.loop.point(keys[0]) if outcome.point is None else outcome.point
+            raise outcome
+        values, traces = outcome
+        if values.shape[1:] != self.simulator.shape:
+            self.simulator.expect_shape(values.shape[1:], self.loop.point(keys[0]))
+        solutions = [Solution(values[row, ...], traces[row]) for row in range(len(keys))]
+        if self.journal:
+            for key, solution in zip(keys, solutions, strict=True):
+                self.journal.append(key, solution)
+        return solutions
+
+    def _recall(self, key: Key, solution: Solution) -> None:
+        self.loop.tell(key, solution)
+        self.show()

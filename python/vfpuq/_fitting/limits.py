@@ -1,0 +1,45 @@
+"""What a user allows a fit: where it stops, and how many terms it may choose at once."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from vfpuq._common.arguments import integer, positive
+
+LARGEST_BATCH = 256  # points per call unless the user says otherwise; enough for every core
+
+
+@dataclass
+class Limits:
+    terms: int | None = None
+    max_solves: int | None = None
+    rtol: float | None = None
+    atol: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, other in ("rtol", "atol"), ("atol", "rtol"):  # one of the two may be zero
+            value = getattr(self, name)
+            if isinstance(value, numbers.Number) and not value and getattr(self, other) is not None:
+                setattr(self, name, None)
+        for name, value in vars(self).items():
+            if value is not None:
+                setattr(self, name, (positive if name.endswith("tol") else integer)(name, value))
+
+
+class Batching(NamedTuple):
+    """A batch is chosen without its own results, so it is kept to a share of the terms so far."""
+
+    most: int
+    share: float
+
+    def size(self, terms: float) -> int:
+        return max(1, min(self.most, math.ceil(self.share * terms)))
+
+
+ONE_BY_ONE = Batching(1, 0.0)
+# An eighth costs a few percent in error. A user who passes `batch` wants few calls above all.
+DEFAULT_BATCHING = Batching(LARGEST_BATCH, 1 / 8)
+REQUESTED_SHARE = 1 / 4

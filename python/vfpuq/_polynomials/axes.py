@@ -1,0 +1,86 @@
+"""The nodes of each input, and what the hierarchical basis needs of them, looked up by degree."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from vfpuq._common.arguments import Array, Ints
+from vfpuq._inputs.inputs import Inputs
+from vfpuq._polynomials.basis import basis_norm, newton_tables
+from vfpuq._polynomials.indices import MultiIndex
+
+_REMEMBERED = 512  # patterns of degrees; sparse fits have fewer, and dense ones never repeat any
+
+
+class Axes:
+    """Each table grows only as far as it is asked, since a further Leja node is a search."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._inputs = inputs
+        self._tables = newton_tables(inputs)
+        # Inputs with one distribution share their entries, under the first such input's number.
+        first: dict[int, int] = {}
+        self._kinds = [first.setdefault(id(law), j) for j, law in enumerate(inputs.marginals)]
+        self._kind_array = np.array(self._kinds)
+        self._weights: dict[MultiIndex, Array] = {}
+        # Is the map from standard coordinates not affine?
+        self.curved = np.array([marginal.map.kind != "affine" for marginal in inputs.marginals])
+
+    @functools.cached_property
+    def spread(self) -> Array:
+        """The scale of each input: the distance between its first two nodes."""
+        second = [marginal.points(2)[1] for marginal in self._inputs.marginals]
+        return np.abs(second - self._inputs.centre)
+
+    def points(self, indices: Sequence[MultiIndex]) -> Array:
+        """The node of each index, shape (n, dim)."""
+        points = np.empty((len(indices), self._inputs.dim))
+        points[:] = self._inputs.centre
+        for row, index in enumerate(indices):
+            for j, degree in index:
+                points[row, j] = self._inputs.marginals[j].points(degree + 1)[degree]
+        return points
+
+    def basis_norm(self, index: MultiIndex) -> float:
+        """The L2 norm of H_index."""
+        return basis_norm(self._tables, index)
+
+    def weights(self, index: MultiIndex) -> Array:
+        """H_mu at the node of `index`, for each mu in `IndexSet.below(index)`."""
+        pattern = tuple([(self._kinds[j], degree) for j, degree in index])
+        if pattern not in self._weights:
+            if len(self._weights) == _REMEMBERED:
+                self._weights.clear()
+            weights = np.ones(1)
+            for j, degree in index:
+                weights = (self._tables[j].up_to(degree).at_node[degree][:, None] * weights).ravel()
+            self._weights[pattern] = weights[:-1]
+        return self._weights[pattern]
+
+    def growth(self, dims: Ints, degrees: Ints) -> Array:
+        """|l_k| / |l_{k-1}| in L2, for each pair of an input and a degree k."""
+
+        def ratio(j: int, k: int) -> float:
+            norms = self._tables[j].up_to(k).norms
+            return norms[k] / norms[k - 1]
+
+        return self._each(ratio, dims, degrees)
+
+    def steps(self, dims: Ints, degrees: Ints) -> Array:
+        """(z_k - z_{k-1}) l_{k-1}(z_k) on the nodes z, for each pair of an input and a degree k."""
+
+        def step(j: int, k: int) -> float:
+            nodes = self._inputs.marginals[j].points(k + 1)
+            return (nodes[k] - nodes[k - 1]) * self._tables[j].up_to(k).at_node[k][k - 1]
+
+        return self._each(step, dims, degrees)
+
+    def _each(self, function: Callable[[int, int], float], dims: Ints, degrees: Ints) -> Array:
+        """function(j, k) for each pair, with one call for each distinct distribution and degree."""
+        dim = self._inputs.dim
+        codes = (degrees * dim + self._kind_array[dims]).tolist()
+        values = {code: function(code % dim, code // dim) for code in set(codes)}
+        return np.array([values[code] for code in codes])
