@@ -8,7 +8,10 @@ import pytest
 
 import vfpuq as vq
 from resumable import assert_same
+from vfpuq._fitting.candidates import Children
 from vfpuq._kinetic.schemes.base import Scheme
+from vfpuq._models.base import simulator_of
+from vfpuq._models.protocol import Indicator
 
 WEIGHTS = np.arange(1.0, 13.0) ** -2
 METHODS = ["raspi+", "aspi+", "raspi", "aspi", "random"]
@@ -110,3 +113,17 @@ def test_a_vfp_is_solved_in_batches_whatever_its_threads(tmp_path, monkeypatch, 
 def test_a_bad_batch_is_refused(batch, error, message):
     with pytest.raises(error, match=message):
         vq.fit(vq.Model(exact, 3), terms=5, batch=batch)
+
+
+def test_raspi_plus_scores_few_candidates_and_loses_little(monkeypatch):
+    model, counts, residuals = vq.benchmark("b", dim=40, nv=16), [], Children.residuals
+    monkeypatch.setattr(
+        Children, "residuals", lambda *given: counts.append(len(given[0])) or residuals(*given)
+    )
+    lazy = vq.fit(model, terms=150)
+    calls, scored = len(counts), sum(counts)
+    simulator_of(model).residual(Indicator.ERROR).scores_per_term = 1e6
+    eager = vq.fit(model, terms=150, batch=1)
+    assert calls < 40 and scored < (sum(counts) - scored) / 2
+    errors = [vq.validate(surrogate, model, samples=200).error for surrogate in (lazy, eager)]
+    assert errors[0] < 1.1 * errors[1]

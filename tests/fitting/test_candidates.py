@@ -1,6 +1,7 @@
 """What a residual is told of the candidates, against the residual of the whole interpolant."""
 
 import numpy as np
+import pytest
 from scipy import stats
 
 import vfpuq as vq
@@ -16,8 +17,8 @@ class Reciprocal(Simulator, Residual):
 
     indicator = Indicator.ERROR
 
-    def __init__(self):
-        laws = [stats.uniform(1, 3), stats.beta(2, 3, -4, 5), stats.norm(2, 0.5)]
+    def __init__(self, last):
+        laws = [stats.uniform(1, 3), stats.beta(2, 3, -4, 5), last]
         super().__init__(Inputs(laws), ())
         self.from_stencils, self.from_parents = [], []
 
@@ -45,8 +46,9 @@ class Reciprocal(Simulator, Residual):
         return score
 
 
-def test_parents_and_stencils_give_the_same_residual():
-    simulator = Reciprocal()
-    assert vq.fit(BaseModel(simulator), terms=60).indices.max() > 3
+@pytest.mark.parametrize("last", [stats.norm(2, 0.5), stats.lognorm(0.4)], ids=["affine", "curved"])
+def test_parents_and_stencils_give_the_same_residual(last):
+    simulator = Reciprocal(last)
+    assert vq.fit(BaseModel(simulator), terms=60).indices[:, -1].max() > 2
     assert len(simulator.from_parents) >= 59
     np.testing.assert_allclose(simulator.from_parents, simulator.from_stencils, 1e-10, 1e-14)

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._models.protocol import Candidates, Parents, Scorer, Stencils
-from vfpuq._polynomials.indices import Factors, shifted
+from vfpuq._polynomials.indices import shifted
 
 
 class Children(Candidates):
@@ -22,21 +20,14 @@ class Children(Candidates):
     def __init__(self, interpolant: Interpolant, rows: Ints, dims: Ints) -> None:
         self._interpolant = interpolant
         self.rows, self.dims = rows, dims
+        self.factors = interpolant.terms.factors(rows)  # of nu
+        # The rows of nu - e_i + e_j: the candidate's other parents, and nu itself for i = j.
+        self.others = interpolant.terms.above(self.factors.parents, dims)
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    @cached_property
-    def factors(self) -> Factors:
-        """Those of nu."""
-        return self._interpolant.terms.factors(self.rows)
-
-    @cached_property
-    def others(self) -> Ints:
-        """The rows of nu - e_i + e_j: the candidate's other parents, and nu itself for i = j."""
-        return self._interpolant.terms.above(self.factors.parents, self.dims)
-
-    @cached_property
+    @property
     def degrees(self) -> Ints:
         """The candidate's degree in its input j."""
         dims, degrees, *_ = self.factors
@@ -70,11 +61,24 @@ class Children(Candidates):
             for parts in ((self.rows, self.others), (self.dims, dims), (self.degrees, degrees))
         )
         offsets = np.append(0, kept.sum(axis=1).cumsum())
-        return Parents(offsets, rows, dims, self._interpolant.axes.steps(dims, degrees))
+        axes, terms = self._interpolant.axes, self._interpolant.terms
+        if not axes.curved[dims].any():
+            return Parents(offsets, rows, dims, axes.steps(dims, degrees))
+        # A curved input has an entry for every lower degree, and not only for the next.
+        counts = np.where(axes.curved[dims], degrees, 1)
+        lower, weights = [], []
+        for row, j, degree, count in np.column_stack([rows, dims, degrees, counts]).tolist():
+            lower += [row] + [
+                terms.rows[shifted(terms.indices[row], j, -n)] for n in range(1, count)
+            ]
+            weights.append(axes.products(j, degree)[degree - count : degree][::-1])
+        offsets = np.append(0, counts.cumsum())[offsets]
+        return Parents(offsets, np.array(lower), dims.repeat(counts), np.concatenate(weights))
 
     def residuals(self, scorer: Scorer) -> Array:
         """The size of the residual at each one's node."""
         if not len(self):
             return np.zeros(0)
-        sizes = scorer(self, self._interpolant.traces, self._interpolant.shape)
+        parents = {*self.rows.tolist(), *self.others.ravel().tolist()}
+        sizes = scorer(self, self._interpolant.traces(parents), self._interpolant.shape)
         return np.where(np.isnan(sizes), np.inf, sizes)  # let the solve there say what is wrong

@@ -17,7 +17,14 @@ import numpy as np
 from vfpuq._common.arguments import Array, integer
 from vfpuq._fitting import methods
 from vfpuq._fitting.interpolant import Interpolant
-from vfpuq._fitting.limits import DEFAULT_BATCHING, ONE_BY_ONE, REQUESTED_SHARE, Batching, Limits
+from vfpuq._fitting.limits import (
+    DEFAULT_BATCHING,
+    MOST_TERMS,
+    ONE_BY_ONE,
+    REQUESTED_SHARE,
+    Batching,
+    Limits,
+)
 from vfpuq._fitting.rules import Context
 from vfpuq._fitting.stopping import Tolerance
 from vfpuq._models.protocol import NormSpec, Problem, Solution
@@ -48,7 +55,9 @@ class Greedy:
         self.traced = entry.indicator
         self.seed = integer("seed", seed, 0)
         self.limits = limits
-        self.interpolant = Interpolant(problem.inputs, problem.norm(norm))
+        self.interpolant = Interpolant(
+            problem.inputs, problem.norm(norm), limits.budget or MOST_TERMS
+        )
         self.solves = 0
         self.pending: dict[Key, None] = {}  # asked for and not yet told, in order
         self._weight = problem.weight
@@ -56,7 +65,9 @@ class Greedy:
         self._steps = 0  # indices asked for or told
         self._solves_at: list[int] = []
         scorer = residual.scorer(norm) if residual else None
-        self._rule = entry.rule_for(residual)(Context(self.interpolant, scorer, self.seed))
+        scores_per_term = residual.scores_per_term if residual else 0.0
+        context = Context(self.interpolant, scorer, scores_per_term, self.seed)
+        self._rule = entry.rule_for(residual)(context)
         self._tolerance = Tolerance(self.interpolant, limits, self.seed)
         self._batching = ONE_BY_ONE
         if batch and self._rule.one_solve_per_term:

@@ -6,6 +6,8 @@ s_nu = |alpha_nu| |H_nu|, its norm in L2 over the inputs.
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 
 from vfpuq._common.arguments import Array
@@ -15,9 +17,13 @@ from vfpuq._models.protocol import Norm, Solution
 from vfpuq._polynomials.axes import Axes
 from vfpuq._polynomials.indices import IndexSet, MultiIndex
 
+# Traces are the bulk of a fit's memory, and to double their array would hold them twice. So up to
+# this many doubles are set aside at the start. Pages that are never written take no memory.
+_RESERVED_DOUBLES = 2**27
+
 
 class Interpolant:
-    def __init__(self, inputs: Inputs, norm: Norm) -> None:
+    def __init__(self, inputs: Inputs, norm: Norm, most_terms: int) -> None:
         self.inputs = inputs
         self.norm = norm
         self.axes = Axes(inputs)
@@ -25,11 +31,13 @@ class Interpolant:
         self.shape: tuple[int, ...] = ()
         # These have one row per term, and spare rows after them.
         self.surpluses = np.zeros((0, 0))
-        self.traces = np.zeros((0, 0))  # the surpluses of the traces
+        self._traces = np.zeros((0, 0))  # as solved, or their surpluses
         self.basis_norms = np.zeros(0)  # |H_nu|
         self._sizes = np.zeros(0)
+        self._raw_traces: set[int] = set()  # the rows that are still as solved
+        self._most_terms = most_terms
         self._noise = np.zeros(0)
-        self._unmeasured: list[Array] = []  # the latest outputs, which the last two do not yet hold
+        self._unmeasured: list[Array] = []  # the outputs that the sizes and the noise still lack
 
     def __len__(self) -> int:
         return len(self.terms.indices)
@@ -48,8 +56,7 @@ class Interpolant:
 
     def size_of(self, index: MultiIndex, value: Array) -> float:
         """The size that a candidate would have as a term, given the output at its node."""
-        below = self.axes.weights(index) @ self.surpluses[self.terms.below(index)]
-        surplus = value - below.reshape(self.shape)
+        surplus = value - self._at_node(index, self.surpluses).reshape(self.shape)
         return float(self.norm(surplus[None])[0]) * self.axes.basis_norm(index)
 
     def add(self, index: MultiIndex, solution: Solution) -> None:
@@ -58,24 +65,43 @@ class Interpolant:
         if not row:
             self.shape = value.shape
             self.surpluses = np.zeros((0, value.size))
-            self.traces = np.zeros((0, trace.size))
+            self._traces = np.zeros((0, trace.size))
+            with suppress(MemoryError):  # the address space may be limited
+                reserved = min(self._most_terms, _RESERVED_DOUBLES // max(trace.size, 1))
+                self._traces = np.empty((reserved, trace.size))
             self._noise = np.zeros(value.size)
         if row == len(self.surpluses):
-            self._make_room(row + 1)
-        rows, weights = np.array(self.terms.below(index), dtype=np.intp), self.axes.weights(index)
+            self.surpluses = with_room(self.surpluses, row + 1)
+            self.basis_norms = with_room(self.basis_norms, row + 1)
+            self._sizes = with_room(self._sizes, row + 1)
         value = value.ravel()
-        np.subtract(value, weights @ self.surpluses.take(rows, axis=0), out=self.surpluses[row])
+        np.subtract(value, self._at_node(index, self.surpluses), out=self.surpluses[row])
         if trace.size:
-            np.subtract(trace, weights @ self.traces.take(rows, axis=0), out=self.traces[row])
+            self._traces = with_room(self._traces, row + 1)
+            self._traces[row] = trace
+            self._raw_traces.add(row)
         self.basis_norms[row] = self.axes.basis_norm(index)
         self._unmeasured.append(value)
         self.terms.add(index)
 
-    def _make_room(self, rows: int) -> None:
-        self.surpluses = with_room(self.surpluses, rows)
-        self.traces = with_room(self.traces, rows)
-        self.basis_norms = with_room(self.basis_norms, rows)
-        self._sizes = with_room(self._sizes, rows)
+    def traces(self, needed: set[int]) -> Array:
+        """A row for each term. Those that are needed, and all below them, are trace surpluses.
+
+        Most terms never become the parent of a scored candidate, so theirs are never worked out.
+        """
+        indices = self.terms.indices
+        below = (
+            lower for row in needed & self._raw_traces for lower in self.terms.below(indices[row])
+        )
+        for row in sorted(self._raw_traces & needed.union(below)):
+            self._traces[row] -= self._at_node(indices[row], self._traces)
+            self._raw_traces.remove(row)
+        return self._traces[: len(self)]
+
+    def _at_node(self, index: MultiIndex, surpluses: Array) -> Array:
+        """The sum of the terms below an index, at its node."""
+        rows = np.array(self.terms.below(index), dtype=np.intp)
+        return self.axes.weights(index) @ surpluses.take(rows, axis=0)
 
     def _measure(self) -> None:
         """Bring the sizes and the noise up to date, for a whole batch of terms at once."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from vfpuq._common.arguments import integer, positive
 
+MOST_TERMS = 20_000  # of a fit with no budget of its own
 LARGEST_BATCH = 256  # points per call unless the user says otherwise; enough for every core
 
 
@@ -27,6 +28,11 @@ class Limits:
         for name, value in vars(self).items():
             if value is not None:
                 setattr(self, name, (positive if name.endswith("tol") else integer)(name, value))
+
+    @property
+    def budget(self) -> int | None:
+        """A bound on the number of terms, if there is one."""
+        return self.terms or self.max_solves
 
 
 class Batching(NamedTuple):

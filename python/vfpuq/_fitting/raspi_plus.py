@@ -9,9 +9,6 @@ from vfpuq._fitting.frontier import WITHDRAWN, Ranking
 from vfpuq._fitting.rules import Context, Rule, coarse
 from vfpuq._polynomials.indices import MultiIndex
 
-# An estimate costs more than a cheap solve, so only this many are made for each new term. More do
-# not lower the error on the benchmark fields.
-_ESTIMATES_PER_TERM = 3
 _FEWEST_ESTIMATES = 8  # per batch: the first terms matter most, and a call has a fixed cost anyway
 
 
@@ -35,7 +32,8 @@ class RaspiPlus(Rule):
             self._strengths = np.minimum(sizes, largest) / largest
             return
         self._waiting.set(numbers, self._guess(numbers))
-        shortlist = self._waiting.top(max(_FEWEST_ESTIMATES, _ESTIMATES_PER_TERM * len(rows)))
+        count = max(_FEWEST_ESTIMATES, round(self._scores_per_term * len(rows)))
+        shortlist = self._waiting.top(count)
         self._estimate(shortlist)
         self._waiting.set(shortlist, WITHDRAWN)
 

@@ -25,6 +25,7 @@ class Context(NamedTuple):
 
     interpolant: Interpolant
     scorer: Scorer | None  # the model's residual, for a method that needs one
+    scores_per_term: float  # how many of its scores a term is worth
     seed: int
 
 
@@ -40,7 +41,7 @@ class Rule:
     one_solve_per_term = True
 
     def __init__(self, context: Context) -> None:
-        self.interpolant, self._scorer, self._seed = context
+        self.interpolant, self._scorer, self._scores_per_term, self._seed = context
         self.terms = self.interpolant.terms
         self.frontier = Frontier(self.terms)
         self.ranking = Ranking(self.frontier)
@@ -100,7 +101,7 @@ class Anchored(Rule):
         following = sorted(index[0][0] + 1 for index in new if order(index) == 1)
         dim = self.interpolant.inputs.dim
         opened = [j for j in following if j < dim and ((j, 1),) not in self.terms.rows]
-        for part in numbers, np.array(opened, dtype=np.int64):
+        for part in filter(len, (numbers, np.array(opened))):
             self.ranking.set(part, self.scores(part))
 
 

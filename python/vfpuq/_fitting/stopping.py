@@ -16,7 +16,7 @@ import numpy as np
 from vfpuq._common.arrays import rms, total_norm
 from vfpuq._fitting.check_points import CheckPoints, Draw
 from vfpuq._fitting.interpolant import Interpolant
-from vfpuq._fitting.limits import Limits
+from vfpuq._fitting.limits import MOST_TERMS, Limits
 from vfpuq._models.protocol import Solution
 from vfpuq._polynomials.polynomial import tail_estimate
 
@@ -39,7 +39,6 @@ _ROUNDING_MARGIN = 8  # an error within this many times the rounding of the outp
 _RATE_SPAN = 4  # the rate of convergence is measured over this factor in terms
 _OPTIMISM = 4  # rates often rise, so go on while this many times the present one would do
 _STALLED_RATE = 0.1
-_MOST_TERMS = 20_000
 _LEAST_PATIENCE = 800  # terms
 _PATIENCE_PER_INPUT = 4  # terms, to try each input along its own axis
 _PATIENCE_PER_PAIR = 10  # terms, while lagging: the missing error may lie in any pair of inputs
@@ -49,7 +48,7 @@ class Tolerance:
     def __init__(self, interpolant: Interpolant, limits: Limits, seed: int) -> None:
         self._interpolant = interpolant
         self._rtol, self._atol = limits.rtol or 0.0, limits.atol or 0.0
-        self._may_give_up = limits.terms is None and limits.max_solves is None
+        self._may_give_up = limits.budget is None
         self._draws: list[Draw] = []  # of every check so far
         self._fresh_from = 0  # where those of the latest check begin
         self._planned: list[Draw] = []
@@ -152,10 +151,10 @@ class Tolerance:
         search = _PATIENCE_PER_PAIR * dim**2 if self.lagging else _PATIENCE_PER_INPUT * dim
         if best <= self._rounding() and best > earlier[-1] / 2:
             self.hopeless = "the error is down to rounding; raise rtol or atol"
-        elif terms >= min(max(_LEAST_PATIENCE, search), _MOST_TERMS):
+        elif terms >= min(max(_LEAST_PATIENCE, search), MOST_TERMS):
             rate = math.log(earlier[-1] / best, _RATE_SPAN) if best else 0.0
-            final_error = best * (terms / _MOST_TERMS) ** (_OPTIMISM * rate)
-            if final_error > self.target() or terms >= _MOST_TERMS:
+            final_error = best * (terms / MOST_TERMS) ** (_OPTIMISM * rate)
+            if final_error > self.target() or terms >= MOST_TERMS:
                 falling = rate > _STALLED_RATE
                 how = f"falls only like terms^-{rate:.2f}" if falling else "has stopped falling"
                 self.hopeless = (

@@ -48,12 +48,12 @@ class Stencils(NamedTuple):
 
 
 class Parents(NamedTuple):
-    """The terms one degree below each candidate nu, for a residual that is affine in z.
+    """The residual at each candidate nu, for an operator B_0 + sum_j z_j B_j.
 
-    Candidate c has the entries offsets[c] <= k < offsets[c + 1], one for each j in its support.
-    There j = dims[k], nu - e_j is the term in rows[k], and weights[k] is
-    w_j = (z_j - node_{nu_j - 1}) l_{nu_j - 1}(z_j) at the candidate's node, in the input's own
-    units. An operator B_0 + sum_j z_j B_j has the residual -sum_j w_j B_j alpha_{nu - e_j}.
+    It is minus the sum of weights[k] B_j alpha[rows[k]], with j = dims[k], over the entries
+    offsets[c] <= k < offsets[c + 1] of candidate c. Each input j of nu has one entry, with the row
+    of nu - e_j and the weight (z_j - node_{nu_j - 1}) l_{nu_j - 1}(z_j), in the input's own units.
+    An input whose map from standard coordinates is curved has one for each lower degree instead.
     """
 
     offsets: Ints
@@ -78,7 +78,7 @@ class Candidates(abc.ABC):
 
 
 # (candidates, the surpluses of the traces, the shape of an output) -> one size per candidate.
-# The traces have a row for each term, and may have spare rows after those.
+# The traces have a row for each term. Only those below the candidates may be read.
 Scorer = Callable[[Candidates, Array, tuple[int, ...]], Array]
 
 
@@ -93,6 +93,8 @@ class Residual(abc.ABC):
     """Measures an interpolant at new points, from the traces of the solves that it holds."""
 
     indicator: Indicator
+    # How many candidates "raspi+" scores for each term. More than this seldom change its choice.
+    scores_per_term = 3.0
 
     @abc.abstractmethod
     def solve(self, points: Array) -> Solution:

@@ -26,6 +26,7 @@ class Axes:
         self._kinds = [first.setdefault(id(law), j) for j, law in enumerate(inputs.marginals)]
         self._kind_array = np.array(self._kinds)
         self._weights: dict[MultiIndex, Array] = {}
+        self._products: dict[int, list[Array]] = {}
         # Is the map from standard coordinates not affine?
         self.curved = np.array([marginal.map.kind != "affine" for marginal in inputs.marginals])
 
@@ -69,14 +70,23 @@ class Axes:
 
         return self._each(ratio, dims, degrees)
 
+    def products(self, j: int, degree: int) -> Array:
+        """For each m <= degree, the coefficient of l_degree in the interpolant of z_j l_m.
+
+        Under an affine map z_j l_m has degree m + 1, so only the last two are not zero.
+        """
+        rows = self._products.setdefault(self._kinds[j], [])
+        for k in range(len(rows), degree + 1):
+            at_node = self._tables[j].up_to(k).at_node[k]
+            row = self._inputs.marginals[j].points(k + 1)[k] * at_node
+            for i, earlier in enumerate(rows):
+                row[: i + 1] -= at_node[i] * earlier
+            rows.append(row)
+        return rows[degree]
+
     def steps(self, dims: Ints, degrees: Ints) -> Array:
-        """(z_k - z_{k-1}) l_{k-1}(z_k) on the nodes z, for each pair of an input and a degree k."""
-
-        def step(j: int, k: int) -> float:
-            nodes = self._inputs.marginals[j].points(k + 1)
-            return (nodes[k] - nodes[k - 1]) * self._tables[j].up_to(k).at_node[k][k - 1]
-
-        return self._each(step, dims, degrees)
+        """`products(j, k)[k - 1]`, for each pair of an input and a degree k."""
+        return self._each(lambda j, k: self.products(j, k)[k - 1], dims, degrees)
 
     def _each(self, function: Callable[[int, int], float], dims: Ints, degrees: Ints) -> Array:
         """function(j, k) for each pair, with one call for each distinct distribution and degree."""

@@ -47,8 +47,9 @@ class Newton:
 
 def newton_tables(inputs: Inputs) -> list[Newton]:
     """One table per input, shared among inputs of one family."""
-    shared = {marginal.family: Newton(marginal.family) for marginal in inputs.marginals}
-    return [shared[marginal.family] for marginal in inputs.marginals]
+    families = [marginal.family for marginal in inputs.marginals]
+    shared = {family: Newton(family) for family in set(families)}
+    return [shared[family] for family in families]
 
 
 def basis_norm(tables: Sequence[Newton], index: MultiIndex) -> float:
@@ -95,14 +96,18 @@ class ProductBasis:
         self._starts = 1 + np.cumsum(self._counts) - self._counts  # row 0 is the constant
         self._recurrence = np.zeros((3, 1 + self._counts.sum(), 1))
         tables = newton_tables(inputs)
-        for position, j in enumerate(self._dims):
-            top = int(self.degrees[j])
+        alike: dict[tuple[Newton, int], list[int]] = {}  # positions, by table and highest degree
+        for position, j in enumerate(self._dims.tolist()):
+            alike.setdefault((tables[j], self.degrees.item(j)), []).append(position)
+        for (table, top), positions in alike.items():
             if orthonormal:
-                a, b = tables[j].family.recurrence(top)
+                a, b = table.family.recurrence(top)
                 terms = (a, np.append(0.0, b[:-1]), 1 / b)
             else:
-                terms = (tables[j].family.nodes(top), np.zeros(top), tables[j].up_to(top).scales)
-            self._recurrence[:, self._starts[:top] + position, 0] = [part[:top] for part in terms]
+                terms = (table.family.nodes(top), np.zeros(top), table.up_to(top).scales)
+            places = self._starts[:top, None] + positions
+            self._recurrence[:, places, 0] = [part[:top, None] for part in terms]
+        # A term's first factor is in slot 0, its second in slot 1, and so on.
         slots = np.arange(len(rows)) - rows.searchsorted(rows)
         self._factors = np.zeros((slots.max(initial=0) + 1, len(indices)), dtype=np.int64)
         self._factors[slots, rows] = self._starts[degrees - 1] + np.argsort(order)[dims]

@@ -142,10 +142,10 @@ class IndexSet:
         """The rows of all mu <= index but itself, the first dimension varying fastest."""
         rows = [0]
         for j, degree in index:
-            layer = rows
+            layer = rows.copy()
             for _ in range(degree):
                 layer = [self._raised[row].get(j, 0) for row in layer]
-                rows = rows + layer
+                rows += layer
         return rows[:-1]
 
     def factors(self, rows: Ints) -> Factors:

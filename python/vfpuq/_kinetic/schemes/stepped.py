@@ -141,6 +141,8 @@ class SteppedResidual(Residual):
     def __init__(self, scheme: Stepped, indicator: Indicator) -> None:
         self.indicator = indicator
         self._scheme = scheme
+        if scheme.settings.scheme == "imex":  # a score costs as much as a dozen of its solves
+            self.scores_per_term = 1.5
         outputs = np.cumsum([steps for steps, _ in scheme.legs()])
         if indicator is Indicator.RESIDUAL:
             ends, self._core = outputs[-1:], _core.Residual(scheme.solver)
