@@ -30,6 +30,13 @@ add_library(vfpuq STATIC
   cpp/vfpuq/imex.cpp
   cpp/vfpuq/implicit_blocks.cpp
   cpp/vfpuq/implicit_sparse.cpp
+  cpp/vfpuq/matrix_free/equation.cpp
+  cpp/vfpuq/matrix_free/estimate.cpp
+  cpp/vfpuq/matrix_free/extrapolation.cpp
+  cpp/vfpuq/matrix_free/product.cpp
+  cpp/vfpuq/matrix_free/solver.cpp
+  cpp/vfpuq/matrix_free/stationary.cpp
+  cpp/vfpuq/matrix_free/streaming.cpp
   cpp/vfpuq/parallel.cpp
   cpp/vfpuq/residual.cpp
   cpp/vfpuq/scheme.cpp
@@ -45,9 +52,11 @@ target_link_libraries(vfpuq PUBLIC Threads::Threads)
 
 # One copy of the kernels per instruction set; simd.cpp picks at run time.
 function(add_kernels level)
-  add_library(kernels_${level} OBJECT cpp/vfpuq/kernels.cpp)
+  add_library(kernels_${level} OBJECT cpp/vfpuq/kernels.cpp cpp/vfpuq/matrix_free/kernels.cpp)
   target_include_directories(kernels_${level} PRIVATE cpp)
-  target_compile_definitions(kernels_${level} PRIVATE VFPUQ_KERNELS=${level}_kernels)
+  target_include_directories(kernels_${level} SYSTEM PRIVATE extern/pocketfft)
+  target_compile_definitions(kernels_${level} PRIVATE
+    VFPUQ_KERNELS=${level}_kernels VFPUQ_SPECTRAL=${level}_spectral)
   target_compile_options(kernels_${level} PRIVATE ${ARGN})
   target_sources(vfpuq PRIVATE $<TARGET_OBJECTS:kernels_${level}>)
 endfunction()
@@ -65,8 +74,12 @@ endif()
 if(SKBUILD OR VFPUQ_PYTHON)
   set(PYBIND11_FINDPYTHON ON)
   find_package(pybind11 CONFIG REQUIRED)
-  pybind11_add_module(_core NO_EXTRAS cpp/bindings/module.cpp cpp/bindings/residual.cpp cpp/bindings/solver.cpp)
+  pybind11_add_module(_core NO_EXTRAS
+    cpp/bindings/matrix_free.cpp cpp/bindings/module.cpp cpp/bindings/residual.cpp cpp/bindings/solver.cpp)
   target_link_libraries(_core PRIVATE vfpuq)
+  if(NOT MSVC)
+    target_compile_options(_core PRIVATE -O1)  # nothing hot is here, and it is slow to optimise
+  endif()
   install(TARGETS _core LIBRARY DESTINATION vfpuq)
 endif()
 

@@ -48,5 +48,6 @@ struct Outputs {
 
 void bind_solver(py::module_& module);
 void bind_residual(py::module_& module);
+void bind_matrix_free(py::module_& module);
 
 }  // namespace vfpuq::bindings

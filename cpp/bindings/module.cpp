@@ -9,4 +9,5 @@ PYBIND11_MODULE(_core, module) {
   });
   vfpuq::bindings::bind_solver(module);
   vfpuq::bindings::bind_residual(module);
+  vfpuq::bindings::bind_matrix_free(module);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -37,6 +38,15 @@ void multiply(C&& c, const A& a, const B& b) {
                b.rows() >= a.cols());
   kernels().multiply({c.data(), c.outerStride()}, {a.data(), a.outerStride()},
                      {b.data(), b.outerStride()}, a.rows(), b.cols(), a.cols());
+}
+
+// The share of |f| in the first and last of `nv` values at each of `nx` points; NaN if f is not
+// finite.
+inline double edge_share(const double* values, Index nx, Index nv) {
+  const double total = kernels().absolute_sum(values, nx * nv);
+  if (!std::isfinite(total)) return std::nan("");
+  const Eigen::Map<const Matrix> f(values, nv, nx);
+  return total > 0 ? (f.row(0).cwiseAbs().sum() + f.row(nv - 1).cwiseAbs().sum()) / total : 0;
 }
 
 // Inverts padded n x n matrices in place.

@@ -2,78 +2,19 @@
 // that the linker cannot hand a wide instruction to baseline code.
 #include "vfpuq/kernels.hpp"
 
-#include <cstring>
-
-#if defined(__AVX2__)
-#include <immintrin.h>
-#endif
+#include "vfpuq/vectors.hpp"
 
 namespace vfpuq {
 namespace {
 
-// Doubles per vector, and vectors per register tile.
-#if defined(__AVX512F__)
-constexpr Index kWidth = 8;
-constexpr int kTile = 5;
-#elif defined(__AVX2__)
-constexpr Index kWidth = 4;
-constexpr int kTile = 3;
-#elif defined(__GNUC__)
-constexpr Index kWidth = 2;
-constexpr int kTile = 3;
-#else
-constexpr Index kWidth = 1;
-constexpr int kTile = 3;
-#endif
-
+// Vectors per register tile.
+constexpr int kTile = kWidth == 8 ? 5 : 3;
 constexpr int kSweepTile = 4;
-
-#if defined(__GNUC__)
-using Vec = double __attribute__((vector_size(kWidth * sizeof(double))));
-#else
-using Vec = double;
-#endif
-
-inline Vec load(const double* from) {
-  Vec value;
-  std::memcpy(&value, from, sizeof value);
-  return value;
-}
-
-inline void store(double* to, Vec value) { std::memcpy(to, &value, sizeof value); }
-
-template <class T>
-inline T magnitude(T value) {
-  return value > -value ? value : -value;
-}
-
-inline Vec reciprocal(Vec value) {
-#if defined(__AVX512F__)
-  // Twice as fast as division: a 14-bit guess, times 1 + e + e^2 + e^3 with e its relative error.
-  const Vec guess = _mm512_maskz_rcp14_pd(0xff, value);
-  const Vec e = 1 - value * guess;
-  return guess + guess * e * (1 + e * (1 + e));
-#else
-  return 1 / value;
-#endif
-}
 
 inline void exchange(double& a, double& b) {
   const double held = a;
   a = b;
   b = held;
-}
-
-template <int N>
-struct Count {
-  static constexpr int value = N;
-};
-
-// Calls body(Count<N>, first row) on tiles of N <= Largest vectors that cover [row, rows).
-template <int Largest, class Body>
-inline void for_tiles(Index row, Index rows, const Body& body) {
-  for (; row + Largest * kWidth <= rows; row += Largest * kWidth) body(Count<Largest>{}, row);
-  if constexpr (Largest > 1) for_tiles<Largest - 1>(row, rows, body);
 }
 
 template <int Rows, int Cols>
@@ -278,12 +219,9 @@ double absolute_sum(const double* values, Index count) {
   for (; i + 4 * kWidth <= count; i += 4 * kWidth) {
     for (int r = 0; r < 4; ++r) sums[r] += magnitude(load(values + i + r * kWidth));
   }
-  double lanes[kWidth];
-  store(lanes, sums[0] + sums[1] + sums[2] + sums[3]);
-  double total = 0;
-  for (const double lane : lanes) total += lane;
-  for (; i < count; ++i) total += magnitude(values[i]);
-  return total;
+  double sum = total(sums[0] + sums[1] + sums[2] + sums[3]);
+  for (; i < count; ++i) sum += magnitude(values[i]);
+  return sum;
 }
 
 }  // namespace

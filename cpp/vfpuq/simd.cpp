@@ -24,11 +24,12 @@ SimdLevel choose() {
 }  // namespace
 
 std::vector<SimdLevel> simd_levels() {
-  std::vector<SimdLevel> levels = {{"baseline", &baseline_kernels}};
+  std::vector<SimdLevel> levels = {{"baseline", &baseline_kernels, &baseline_spectral}};
 #ifdef VFPUQ_X86
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    levels.push_back({"avx2", &avx2_kernels});
-    if (__builtin_cpu_supports("avx512f")) levels.push_back({"avx512", &avx512_kernels});
+    levels.push_back({"avx2", &avx2_kernels, &avx2_spectral});
+    if (__builtin_cpu_supports("avx512f"))
+      levels.push_back({"avx512", &avx512_kernels, &avx512_spectral});
   }
 #endif
   return levels;

@@ -5,12 +5,14 @@
 #include <vector>
 
 #include "vfpuq/kernels.hpp"
+#include "vfpuq/matrix_free/kernels.hpp"
 
 namespace vfpuq {
 
 struct SimdLevel {
   std::string name;
   const Kernels* kernels;
+  const SpectralKernels* spectral;
 };
 
 // The levels that both this build and this CPU have, narrowest first.
@@ -20,5 +22,6 @@ std::vector<SimdLevel> simd_levels();
 const SimdLevel& simd_level();
 
 inline const Kernels& kernels() { return *simd_level().kernels; }
+inline const SpectralKernels& spectral_kernels() { return *simd_level().spectral; }
 
 }  // namespace vfpuq

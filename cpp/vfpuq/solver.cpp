@@ -6,18 +6,6 @@
 #include <limits>
 
 namespace vfpuq {
-namespace {
-
-double edge_share(const Grid& grid, const double* values) {
-  const double total = kernels().absolute_sum(values, grid.size());
-  if (!std::isfinite(total)) return std::numeric_limits<double>::quiet_NaN();
-  const Eigen::Map<const Matrix> f(values, grid.nv, grid.nx);
-  const double edge = f.row(0).cwiseAbs().sum() + f.row(grid.nv - 1).cwiseAbs().sum();
-  return total > 0 ? edge / (total * grid.dv()) : 0;
-}
-
-}  // namespace
-
 Solver::Solver(Scheme scheme, Problem problem)
     : scheme_(std::move(scheme)),
       problem_(std::move(problem)),
@@ -124,7 +112,7 @@ void Solver::solve_one(const Batch& batch, Index point, Workspace& work, Tasks& 
       tasks.check();
     }
     space().to_grid(f, out);
-    const double edge = edge_share(grid, out);
+    const double edge = edge_share(out, grid.nx, grid.nv) / grid.dv();
     if (std::isnan(edge) || edge > health.edge) health.edge = edge;
     out += grid.size();
   }

@@ -1,8 +1,12 @@
 from collections.abc import Callable, Sequence
 from typing import overload
 
+import numpy as np
+from numpy.typing import NDArray
+
 from vfpuq._common.arguments import Array, Ints
 
+_Complex = NDArray[np.complex128]
 _Poll = Callable[[], None] | None
 
 def simd_level() -> str: ...
@@ -34,6 +38,56 @@ class Solver:
         /,
     ) -> None: ...
     def solve(self, points: Array, threads: int, poll: _Poll, /) -> tuple[Array, Array]: ...
+
+def fast_size(least: int, /) -> int: ...
+
+class MatrixFree:
+    def __init__(
+        self,
+        points: int,
+        length: float,
+        field_top: int,
+        transient_top: int,
+        terms: int,
+        breaks: Sequence[float],
+        times: Sequence[float],
+        readout: Array,
+        /,
+    ) -> None: ...
+    @staticmethod
+    def memory(top: int, hermite: int, stationary: bool, /) -> float: ...
+    def solve(
+        self,
+        epsilon: Array,
+        fields: _Complex,
+        transients: _Complex,
+        start: _Complex,
+        extras: _Complex,
+        plan: Array,
+        control: tuple[float, float, float],
+        edges: Sequence[float],
+        depth: int,
+        record: bool,
+        threads: int,
+        poll: _Poll,
+        /,
+    ) -> tuple[Array, Array, _Complex, list[Array]]: ...
+    def estimate(
+        self,
+        epsilon: float,
+        depth: int,
+        durations: Sequence[float],
+        first_window: int,
+        offsets: Ints,
+        rows: Ints,
+        modes: Ints,
+        weights: Array,
+        traces: _Complex,
+        fields: _Complex,
+        starts: _Complex | None,
+        threads: int,
+        /,
+    ) -> _Complex: ...
 
 class Residual:
     @overload

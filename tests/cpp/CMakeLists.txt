@@ -1,4 +1,5 @@
-add_executable(core_tests main.cpp test_kernels.cpp test_parallel.cpp test_solver.cpp)
+add_executable(core_tests main.cpp test_kernels.cpp test_matrix_free.cpp test_parallel.cpp
+  test_solver.cpp)
 target_link_libraries(core_tests PRIVATE vfpuq)
 if(NOT MSVC)
   target_compile_options(core_tests PRIVATE -O0)  # the oracles are small, and slow to optimise

@@ -1,0 +1,114 @@
+#include "vfpuq/matrix_free/extrapolation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace vfpuq::matrix_free {
+namespace {
+
+// Fewer substeps than this can all fall on zeros of a field that changes in time.
+constexpr Index kLowestTransientOrder = 4;
+constexpr double kSafety = 0.9;  // aims a step below the tolerance, so that few are refused
+// One order less suffices where the step is about this much shorter than the highest allows.
+constexpr double kGrowthPerOrder = 1.7;
+constexpr double kMostGrowth = 30;
+constexpr double kMostShrinkage = 0.1;
+
+// The weight of the result with j substeps, among those with `first` to `last`.
+double weight(Index j, Index first, Index last) {
+  double product = j < first ? 0 : 1;
+  for (Index i = first; i <= last; ++i) {
+    if (i != j) product *= static_cast<double>(j) / static_cast<double>(j - i);
+  }
+  return product;
+}
+
+// The factor on the step that would bring an error of the highest order to the tolerance.
+double ideal_change(double error, double tolerance) {
+  if (std::isnan(error)) return kMostShrinkage;
+  const double change = kSafety * std::pow(tolerance / error, 1.0 / kHighestOrder);
+  return std::clamp(change, kMostShrinkage, kMostGrowth);
+}
+
+}  // namespace
+
+Extrapolation::Extrapolation(const Space& space, Equation& equation)
+    : equation_(equation), crossings_(kHighestOrder, space.zero()), next_(space.zero()) {}
+
+double Extrapolation::attempt(const Matrix& state, double h, Index order) {
+  for (; crossed_ < order; ++crossed_) {
+    equation_.cross(h, crossed_ + 1, crossings_[crossed_]);
+    substeps_ += static_cast<double>(crossed_ + 1);
+  }
+  const double* states[kHighestOrder];
+  double weights[kHighestOrder];
+  double errors[kHighestOrder];
+  for (Index j = 0; j < order; ++j) {
+    states[j] = crossings_[j].data();
+    weights[j] = weight(j + 1, 1, order);
+    errors[j] = weights[j] - weight(j + 1, 2, order);
+  }
+  const Squares squares = spectral_kernels().combine(state.data(), states, weights, errors, order,
+                                                     state.size(), unit_, next_.data());
+  if (!std::isfinite(squares.value)) return std::nan("");
+  return squares.error == 0 ? 0 : std::sqrt(squares.error / squares.value);
+}
+
+std::pair<Index, double> Extrapolation::lowest_order(const Matrix& state, double h,
+                                                     double tolerance) {
+  double error = 0;
+  for (Index order = equation_.steady() ? 2 : kLowestTransientOrder; order <= kHighestOrder;
+       ++order) {
+    error = attempt(state, h, order);
+    if (error <= tolerance) return {order, error};
+    if (std::isnan(error)) break;
+  }
+  return {0, error};
+}
+
+void Extrapolation::run(Matrix& state, const std::vector<Step>& plan, const Control& control,
+                        Tasks& tasks, const Observer& observe) {
+  const double size = kernels().absolute_sum(state.data(), state.size());
+  unit_ = std::isnormal(size) ? 1 / size : 1;
+  substeps_ = 0;
+  double t = 0;
+  double h = plan.empty() ? 0 : plan.back().end;  // the step that the control would try next
+  const auto take = [&](const Step& step) {
+    observe(t, step, state, next_);
+    state.swap(next_);
+    t = step.end;
+  };
+  for (const Step& planned : plan) {
+    if (planned.order > 0) {
+      tasks.check();
+      h = planned.end - t;
+      equation_.depart(state, t);
+      crossed_ = 0;
+      if (attempt(state, h, planned.order) <= control.limit) take(planned);
+    }
+    while (t < planned.end) {
+      equation_.depart(state, t);
+      // A layer far thinner than the step does not show its width, so refusals shrink ever faster.
+      for (double caution = 1;; caution /= 2) {
+        tasks.check();
+        const double pieces = std::ceil((planned.end - t) / h);
+        const double end = pieces > 1 ? t + (planned.end - t) / pieces : planned.end;
+        if (substeps_ > control.budget || !(end > t)) return;
+        crossed_ = 0;
+        const auto [order, error] = lowest_order(state, end - t, control.tolerance);
+        const double change = ideal_change(error, control.tolerance);
+        if (order == 0) {
+          h = (end - t) * change * caution;
+          continue;
+        }
+        const double spare = std::pow(kGrowthPerOrder, static_cast<double>(kHighestOrder - order));
+        const double proposed = (end - t) * std::min(change * spare, kMostGrowth);
+        h = pieces > 1 ? proposed : std::max(h, proposed);  // a short last piece says little
+        take({end, order});
+        break;
+      }
+    }
+  }
+}
+
+}  // namespace vfpuq::matrix_free

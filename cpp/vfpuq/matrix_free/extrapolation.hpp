@@ -1,0 +1,59 @@
+// High order in time from first-order substeps. A step of order p is crossed with 1, 2, ..., p
+// substeps, and the results are extrapolated to substeps of no length. Leaving out the first of
+// them gives order p - 1, and the difference estimates the error.
+//
+// Samples follow one shared plan of steps, which keeps the solution smooth in its parameters. Only
+// a step that proves too long for a sample is split, for that sample alone.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "vfpuq/matrix_free/equation.hpp"
+#include "vfpuq/parallel.hpp"
+
+namespace vfpuq::matrix_free {
+
+// The weights of this order add up to 1,000 in size, and amplify rounding as much.
+constexpr Index kHighestOrder = 7;
+
+// An order of 0 leaves the way to `end` to the step control.
+struct Step {
+  double end;
+  Index order;
+};
+
+struct Control {
+  double tolerance;  // for the relative error of a step that is chosen
+  double limit;      // above which a planned step is split
+  double budget;     // of substeps for one sample
+};
+
+class Extrapolation {
+ public:
+  // Sees each step that is taken: its start, the step, and the states at both ends.
+  using Observer = std::function<void(double begin, const Step&, const Matrix&, const Matrix&)>;
+
+  Extrapolation(const Space& space, Equation& equation);
+
+  // Follows the plan from t = 0. It stops early if the budget runs out or the steps vanish.
+  void run(Matrix& state, const std::vector<Step>& plan, const Control& control, Tasks& tasks,
+           const Observer& observe);
+
+  [[nodiscard]] double substeps() const { return substeps_; }
+
+ private:
+  // Crosses h until there are `order` results, extrapolates into next_, and returns the error.
+  double attempt(const Matrix& state, double h, Index order);
+  // The lowest order that meets the tolerance, or 0, and the error of the last order tried.
+  std::pair<Index, double> lowest_order(const Matrix& state, double h, double tolerance);
+
+  Equation& equation_;
+  std::vector<Matrix> crossings_;
+  Index crossed_ = 0;  // how many of them hold the present step
+  Matrix next_;
+  double unit_ = 1;  // keeps squares in range
+  double substeps_ = 0;
+};
+
+}  // namespace vfpuq::matrix_free

@@ -1,0 +1,67 @@
+// The hot loops of the matrix-free solver, compiled once per instruction set.
+//
+// A row holds the Fourier coefficients of one real function of x: `half` real parts, then `half`
+// imaginary parts. `half` is a multiple of kLanes, and the padding is zero.
+#pragma once
+
+#include "vfpuq/kernels.hpp"
+
+namespace vfpuq {
+
+// Fourier transforms between rows with wavenumbers 0 to `top` and n >= 2 top equally spaced points.
+// Several rows share each vector instruction. One thread may use it at a time.
+class Transform {
+ public:
+  virtual ~Transform();
+  // Writes the value of row r at point i to out[i stride + r].
+  virtual void sample(const double* const* rows, Index count, double* out, Index stride) = 0;
+  // to[r] = the lowest wavenumbers of the product of from[r] with n times `values`.
+  virtual void multiply(const double* values, const double* const* from, double* const* to,
+                        Index count) = 0;
+};
+
+// The part (re + i im) exp(i number x) of a real field, and its conjugate.
+struct Wave {
+  Index number;
+  double re;
+  double im;
+};
+
+// What the elimination knows of Hermite mode k, with one value per wavenumber.
+struct Level {
+  Index half;
+  const double* wavenumbers;
+  const double* pivots;  // inverted
+};
+
+struct Squares {
+  double value;
+  double error;
+};
+
+struct SpectralKernels {
+  // The caller owns the result.
+  Transform* (*transform)(Index top, Index half, Index n);
+  // to = the product of `from` with a field of few waves, whose highest number is `reach`. `work`
+  // holds 2 (half + 2 margin) values for a margin >= reach, and is zero before its first use.
+  void (*convolve)(const Wave* waves, Index count, Index reach, const double* from, double* to,
+                   Index half, double* work, Index margin);
+  // pivots = live / (diagonal + coupling m^2 above.pivots)
+  void (*factor)(const Level& above, const double* live, double diagonal, double coupling,
+                 double* pivots);
+  // to = pivots (from + push force - i m coupling above)
+  void (*eliminate)(const Level& level, const double* from, const double* force, double push,
+                    const double* above, double coupling, double* to);
+  // row -= i m coupling pivots below
+  void (*substitute)(const Level& level, const double* below, double coupling, double* row);
+  // With d_j = states[j] - start: result = start + sum_j weights[j] d_j, and the error is the same
+  // sum with `errors`. Returns the sums of their squares, each entry times `unit`.
+  Squares (*combine)(const double* start, const double* const* states, const double* weights,
+                     const double* errors, Index count, Index size, double unit, double* result);
+};
+
+extern const SpectralKernels baseline_spectral;
+extern const SpectralKernels avx2_spectral;
+extern const SpectralKernels avx512_spectral;
+
+}  // namespace vfpuq

@@ -1,0 +1,88 @@
+// Solves batches of samples with the matrix-free scheme. The caller evaluates each sample's field
+// and start, so nothing here knows of the parameters z.
+#pragma once
+
+#include <vector>
+
+#include "vfpuq/matrix_free/extrapolation.hpp"
+
+namespace vfpuq::matrix_free {
+
+// What is written out: at each time, `readout` columns on `points` points in x.
+struct Outputs {
+  std::vector<double> times;  // rising; a lone infinite one asks for the stationary state
+  Index points = 0;
+  Matrix readout;  // hermite x columns: the weight of each Hermite mode in each column
+};
+
+// The traces that a residual needs: the mean of the first `depth` rows between each two edges, or
+// with no edges, those rows at the end of the run.
+struct Windows {
+  std::vector<double> edges;
+  Index depth = 0;
+
+  [[nodiscard]] Index count() const {
+    return edges.empty() ? 1 : static_cast<Index>(edges.size()) - 1;
+  }
+};
+
+struct Health {
+  double field = 0;    // the largest |E|
+  double edge = 0;     // as in edge_share, over the columns of the output
+  double fourier = 0;  // the highest two wavenumbers, relative to the largest coefficient
+  double hermite = 0;  // the last two Hermite modes, in units of f
+  double substeps = 0;
+  double reached = 0;  // the time at which the run ended; later outputs are NaN
+};
+
+// Row-major arrays with one entry per sample, except for `start`.
+struct Batch {
+  Index count = 0;
+  const double* epsilon = nullptr;
+  const Complex* fields = nullptr;
+  const Complex* transients = nullptr;
+  const Complex* start = nullptr;   // hermite rows, which all samples share
+  const Complex* extras = nullptr;  // `extra_rows` rows that are added to it
+  Index extra_rows = 0;
+  double* values = nullptr;  // times x points x columns
+  Health* health = nullptr;
+  Complex* traces = nullptr;           // windows x depth rows
+  std::vector<Step>* taken = nullptr;  // the steps, if they are wanted
+};
+
+class Solver {
+ public:
+  Solver(Space space, Outputs outputs);
+
+  // The plan must have a step end at each output time and each break. The result for a sample
+  // depends on neither the batch nor the number of threads.
+  void solve(const Batch& batch, const std::vector<Step>& plan, const Control& control,
+             const Windows& windows, const Execution& execution = {}) const;
+
+  [[nodiscard]] const Space& space() const { return space_; }
+  [[nodiscard]] const Outputs& outputs() const { return outputs_; }
+  // In doubles, for one thread.
+  [[nodiscard]] static double memory(Index top, Index hermite, bool stationary);
+
+ private:
+  struct Workspace {
+    Workspace(const Space& space, const Outputs& outputs);
+
+    Equation equation;
+    Extrapolation extrapolation;
+    std::unique_ptr<Transform> transform;
+    Matrix state;
+    Matrix columns;
+  };
+
+  void solve_one(const Batch& batch, Index sample, const std::vector<Step>& plan,
+                 const Control& control, const Windows& windows, Workspace& work,
+                 Tasks& tasks) const;
+  void write(const Matrix& state, Workspace& work, double* out) const;
+
+  Space space_;
+  Outputs outputs_;
+  mutable Pool<Workspace> pool_;
+};
+
+}  // namespace vfpuq::matrix_free

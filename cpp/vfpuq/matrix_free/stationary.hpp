@@ -1,0 +1,22 @@
+// The stationary state with a given mass. Let K c solve the steady equations of streaming and
+// collisions for the force of c, with no mass. The state is the fixed point c = mass + K c, and K
+// is compact, so GMRES on I - K converges in a number of steps that does not grow with the grid.
+#pragma once
+
+#include "vfpuq/matrix_free/equation.hpp"
+#include "vfpuq/parallel.hpp"
+
+namespace vfpuq::matrix_free {
+
+// Strong fields need about |E| length / 2 directions before the residual falls at all.
+constexpr Index kMostDirections = 400;
+
+struct Settled {
+  bool converged;
+  double substeps;
+};
+
+// Replaces `state` by the stationary state of the same mass, in about `budget` substeps at most.
+Settled settle(Equation& equation, Matrix& state, double budget, Tasks& tasks);
+
+}  // namespace vfpuq::matrix_free
