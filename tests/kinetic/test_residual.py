@@ -1,6 +1,6 @@
 """The residual that ranks candidates without solving at them."""
 
-from types import SimpleNamespace
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
@@ -11,18 +11,38 @@ from scipy.special import factorial
 import vfpuq as vq
 from reference import Reference, maxwellian
 from vfpuq._models.base import simulator_of
-from vfpuq._models.protocol import Indicator, Stencils
+from vfpuq._models.protocol import Candidates, Indicator, Parents, Stencils
 
 SCHEMES = ["imex", "implicit", "spectral"]
 NODES = np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])
 POINTS = np.array([[-1.0, 0.0], [1.0, 1.0], [0.3, -0.7]])
 
 
-def linear(points):
-    """The stencils of linear interpolation between NODES."""
-    weights = np.column_stack([1 - points.sum(axis=1), points])
-    count = len(points)
-    return Stencils(points, 3 * np.arange(count + 1), np.tile([0, 1, 2], count), weights.ravel())
+def gammas(points):
+    """The weights of linear interpolation between NODES."""
+    return np.column_stack([1 - points.sum(axis=1), points])
+
+
+@dataclass
+class Linear(Candidates):
+    """Any points, as candidates of the linear interpolant alpha_0 + z_1 alpha_1 + z_2 alpha_2."""
+
+    points: np.ndarray
+
+    def __len__(self):
+        return len(self.points)
+
+    def stencils(self):
+        weights = np.column_stack([np.ones(len(self)), self.points]).ravel()
+        offsets = 3 * np.arange(len(self) + 1)
+        return Stencils(self.points, offsets, np.tile([0, 1, 2], len(self)), weights)
+
+    def parents(self):
+        # z_j I[f] - I[z_j f] is (z_j - 1) z_j alpha_j + z_j z_i alpha_i, for the other input i.
+        a, b = self.points.T
+        weights = np.column_stack([(a - 1) * a, a * b, a * b, (b - 1) * b]).ravel()
+        rows, dims = np.tile([[1, 2, 1, 2], [0, 0, 1, 1]], len(self))
+        return Parents(4 * np.arange(len(self) + 1), rows, dims, weights)
 
 
 def residual(model, method):
@@ -33,8 +53,8 @@ def residual(model, method):
 
 def scores(model, method, norm, points):
     traces = residual(model, method).solve(NODES).trace
-    candidates = SimpleNamespace(stencils=lambda: linear(points))
-    return residual(model, method).scorer(norm)(candidates, traces, model.shape)
+    traces[1:] -= traces[0]
+    return residual(model, method).scorer(norm)(Linear(points), traces, model.shape)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -62,22 +82,25 @@ def test_it_is_the_papers_formula(scheme, time_dependent, norm):
         return oracle.collision(0.1, z).toarray() / 0.7**2
 
     applied = np.array([collision(z) @ value for z, value in zip(NODES, f, strict=True)])
-    gammas = linear(POINTS).weights.reshape(3, 3)
-    dense = [g @ applied - collision(z) @ (g @ f) for z, g in zip(POINTS, gammas, strict=True)]
+    dense = [
+        g @ applied - collision(z) @ (g @ f) for z, g in zip(POINTS, gammas(POINTS), strict=True)
+    ]
     expected = model.norm(np.reshape(dense, (3, 19, 21)), norm)
     assert_allclose(scores(model, "raspi", norm, POINTS), expected, rtol=1e-11)
 
 
-def test_the_spectral_one_is_that_of_the_force_term():
-    model = vq.benchmark("b", dim=2, scheme="spectral", epsilon=0.7, v_max=12, nv=96)
-    oracle = Reference("b", 1, dim=2)
+@pytest.mark.parametrize("steps", [None, 8])
+@pytest.mark.parametrize("time_dependent", [False, True])
+def test_the_spectral_one_is_that_of_the_force_term(steps, time_dependent):
+    keywords = {"epsilon": 0.7, "v_max": 12, "nv": 96, "steps": steps, "hermite": 24}
+    model = vq.benchmark("b", dim=2, scheme="spectral", time_dependent=time_dependent, **keywords)
+    oracle = Reference("b", 1, dim=2, time_dependent=time_dependent)
     # -d/dv takes He_k M to He_{k+1} M.
     hermite = hermevander(model.v, 24)
     analysis = hermite[:, :-1] * 0.25 / factorial(np.arange(24))
     slopes = model(NODES) @ analysis @ (hermite[:, 1:].T * maxwellian(model.v))
-    gaps = oracle.field(0, NODES) - oracle.field(0, POINTS)[:, None]
-    gammas = linear(POINTS).weights.reshape(3, 3)
-    expected = model.norm(np.einsum("ck,ckx,kxv->cxv", gammas, gaps, slopes)) / 0.7
+    gaps = oracle.field(0.1, NODES) - oracle.field(0.1, POINTS)[:, None]
+    expected = model.norm(np.einsum("ck,ckx,kxv->cxv", gammas(POINTS), gaps, slopes)) / 0.7
     assert_allclose(scores(model, "raspi", "l2", POINTS), expected, rtol=1e-9)
 
 
@@ -98,6 +121,25 @@ def test_the_estimate_is_within_a_factor_of_two_of_the_error(scheme, epsilon, in
     model = vq.benchmark(
         "b", dim=2, scheme=scheme, epsilon=epsilon, initial=initial, final_time=final_time
     )
-    interpolated = np.tensordot(linear(POINTS).weights.reshape(3, 3), model(NODES), 1)
+    interpolated = np.tensordot(gammas(POINTS), model(NODES), 1)
     ratios = scores(model, "raspi+", "l2", POINTS) / model.norm(model(POINTS) - interpolated)
     assert np.abs(np.log2(ratios)).max() < 1
+
+
+@pytest.mark.parametrize("epsilon", [1, 1e-6])
+@pytest.mark.parametrize(
+    ("output", "keywords"),
+    [
+        ("density", {}),
+        ("flux", {}),
+        ("flux", {"time_dependent": True, "times": [0.03, 0.1]}),
+        ("density", {"time_dependent": True, "times": [0.03, 0.1]}),
+        ("density", {"initial": "equilibrium"}),  # there the flux's error all but cancels
+    ],
+    ids=str,
+)
+def test_the_estimate_of_a_moments_error_is_within_a_factor_of_three(epsilon, output, keywords):
+    model = vq.benchmark("b", dim=2, scheme="spectral", epsilon=epsilon, output=output, **keywords)
+    gaps = model(POINTS) - np.tensordot(gammas(POINTS), model(NODES), 1)
+    errors = np.sqrt(np.mean(model.norm(gaps).reshape(3, -1) ** 2, axis=1))
+    assert np.abs(np.log(scores(model, "raspi+", "l2", POINTS) / errors)).max() < np.log(3)

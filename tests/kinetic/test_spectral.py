@@ -9,6 +9,7 @@ from scipy.integrate import solve_ivp
 
 import vfpuq as vq
 from reference import Reference, free_mode, maxwellian, point
+from vfpuq._models.base import simulator_of
 
 # From a separate NumPy implementation: field b with four modes, at x = 0, pi/2, pi and 3 pi/2.
 DENSITIES = {
@@ -66,9 +67,9 @@ def test_defaults_are_accurate_at_a_cost_that_small_epsilon_does_not_raise(
     for epsilon in 1, 0.1, 1e-3:
         problem = {"epsilon": epsilon, "final_time": final_time, "time_dependent": time_dependent}
         model = field_b(**problem)
-        finer = field_b(**problem, steps=3 * model.steps, hermite=model.hermite + 12)
+        finer = field_b(**problem, tolerance=1e-9, hermite=model.hermite + 12)
         assert_close(model.density(model(np.ones(4))), finer.density(finer(np.ones(4))), 1e-6)
-        costs.append(model.steps * model.hermite)
+        costs.append(simulator_of(model).work)
     assert costs[-1] <= costs[0]
 
 

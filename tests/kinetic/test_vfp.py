@@ -127,7 +127,7 @@ def test_the_benchmarks_give_no_warning(scheme, case):
 
 CAUTIONS = [
     ("Hermite tail.*raise hermite", {"hermite": 4}),
-    ("Hermite tail.*raise hermite", {"initial": beam(0, 1.95), "v_max": 9}),
+    ("Hermite tail.*raise hermite", {"initial": beam(0, 1.95), "v_max": 9, "times": [0, 0.1]}),
     ("Hermite tail", {"field": uniform(6), "final_time": 3, "v_max": 14, "hermite": 90, "nx": 1}),
     ("Fourier tail.*raise nx", {"nx": 10}),
     ("field has modes.*raise nx", {"field": vq.Field(0.0, [lambda x: np.cos(20 * x)])}),
@@ -141,7 +141,7 @@ CAUTIONS = [
     ("too coarse.*raise nv", {"nv": 8}),
     ("too sharp.*raise nv", {"initial": beam(0, 0.001), "scheme": "imex"}),
     ("upwind diffusion.*scheme='spectral'", {"epsilon": 0.1, "scheme": "implicit"}),
-    ("raise steps", {"field": in_time(lambda t: float(t > 0.0317)), "nx": 1}),
+    ("Fourier tail.*raise nx", {"nx": 18, "tolerance": 1e-11}),
 ]
 
 
@@ -170,7 +170,18 @@ BAD_CALLS = [
     (TypeError, "^nv must be an integer", {"nv": 64.0}),
     (ValueError, "^nv must be at most", {"nv": 10**400}),
     (ValueError, "nx=1000000, nv=1000000.*memory", {"nx": 10**6, "nv": 10**6, "scheme": "imex"}),
-    (ValueError, "nx=200000.*memory", {"nx": 200_000, "nv": 2}),
+    (ValueError, "nx=200000.*memory", {"nx": 200_000, "nv": 2, "steps": 8}),
+    (ValueError, "nx=4000000.*memory", {"nx": 4_000_000, "nv": 2, "hermite": 1000}),
+    (ValueError, "^unknown nx 'fine'.*'auto'", {"nx": "fine"}),
+    (ValueError, "^nx='auto' has no meaning", {"nx": "auto", "scheme": "imex"}),
+    (ValueError, "^tolerance must be positive", {"tolerance": 0}),
+    (ValueError, "^tolerance must lie", {"tolerance": 1e-16}),
+    (ValueError, "^tolerance=0.001 has no meaning", {"tolerance": 1e-3, "scheme": "implicit"}),
+    (ValueError, "^unknown output 'rho'", {"output": "rho"}),
+    (ValueError, "^final_time=inf has no meaning", {"final_time": np.inf, "scheme": "imex"}),
+    (ValueError, "^final_time=inf.*transient", {"final_time": np.inf, "field": in_time(np.cos)}),
+    (ValueError, "^times=.*stationary", {"final_time": np.inf, "times": [1]}),
+    (ValueError, "^steps=4.*stationary", {"final_time": np.inf, "steps": 4}),
     (ValueError, "memory.*fewer times", {"times": np.linspace(0, 0.1, 10**5), "nv": 10**6}),
     (ValueError, "^steps must be at least", {"steps": 0}),
     (ValueError, "^steps must be at most", {"steps": 10**12}),

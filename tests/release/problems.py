@@ -45,9 +45,9 @@ def small_vfp(**settings):
     return vq.VFP(field(), nx=16, nv=24, **settings)
 
 
-def transient_vfp():
+def transient_vfp(**settings):
     changing = field(transient_mean=lambda t, x: 0.2 * np.exp(-t) * np.cos(x))
-    return vq.VFP(changing, times=[0.05, 0.1], nx=16, nv=24)
+    return vq.VFP(changing, times=[0.05, 0.1], nx=16, nv=24, **settings)
 
 
 # name: (the model, the keywords of `fit`)
@@ -65,10 +65,14 @@ STUDIES = {
 
 # name: (the model, the keywords of `fit`, the solves saved)
 VFP_CHECKPOINTS = {
-    "default": (lambda: vq.VFP(field()), {"terms": 12}, 3),
+    "default": (lambda **settings: vq.VFP(field(), **settings), {"terms": 12}, 3),
     "times": (transient_vfp, {"terms": 14}, 4),
     "aspi-plus": (small_vfp, {"terms": 14, "method": "aspi+"}, 6),
-    "imex": (lambda: small_vfp(scheme="imex"), {"terms": 14, "method": "raspi"}, 5),
+    "imex": (
+        lambda **settings: small_vfp(scheme="imex", **settings),
+        {"terms": 14, "method": "raspi"},
+        5,
+    ),
 }
 
 # name: (the keywords of `Model`, the keywords of `fit`, the solves saved)

@@ -106,10 +106,11 @@ def test_the_checkpoint_of_a_vfp_loads_whole_without_a_solve(name, tmp_path):
 def test_the_checkpoint_of_a_vfp_resumes(name, tmp_path):
     make, keywords, _ = problems.VFP_CHECKPOINTS[name]
     path = shutil.copy(FOLDER / f"vfp-{name}.ckpt", tmp_path)
-    model = make()
-    surrogate = vq.fit(model, **keywords, checkpoint=path)
+    surrogate = vq.fit(make(), **keywords, checkpoint=path)
     assert_ends_as_released(surrogate, RECORDED[f"vfp-{name}.ckpt"], keywords)
     # Old and new solves must be of one discrete problem, or their differences become terms.
+    problem = json.loads((FOLDER / f"vfp-{name}.ckpt").read_bytes().split(b"\n")[1][9:])["problem"]
+    model = make(steps=problem["steps"], hermite=problem["hermite"])
     np.testing.assert_allclose(surrogate(surrogate.nodes), model(surrogate.nodes), 0, 1e-12)
     again = vq.fit(make(), **keywords, checkpoint=path)
     np.testing.assert_array_equal(again.indices, surrogate.indices)

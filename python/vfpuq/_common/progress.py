@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 from vfpuq._common.arguments import shown
 
 _DELAY = 0.5  # seconds before a bar that was not asked for appears, so that quick work shows none
+_QUIET_SECONDS = 3  # after which work of unknown length is announced
 
 
 @contextmanager
@@ -28,3 +30,23 @@ def progress_bar(
         from tqdm.auto import tqdm
     with tqdm(desc=label, total=total, unit=f" {unit}s", delay=0 if progress else _DELAY) as bar:
         yield lambda done: bar.update(done - bar.n)
+
+
+@contextmanager
+def announced(work: str) -> Iterator[None]:
+    """Says on standard error what is going on, if it takes long, and again ever more seldom."""
+    done = threading.Event()
+
+    def speak() -> None:
+        waited, seconds = 0, _QUIET_SECONDS
+        while not done.wait(seconds - waited):
+            print(f"vfpuq: {seconds} s into {work}", file=sys.stderr, flush=True)
+            waited, seconds = seconds, 3 * seconds
+
+    speaker = threading.Thread(target=speak, daemon=True)
+    speaker.start()
+    try:
+        yield
+    finally:
+        done.set()
+        speaker.join()

@@ -150,6 +150,14 @@ class Checkpoint:
         )
 
 
+def saved_problem(checkpoint: PathLike) -> dict[str, Any]:
+    """The problem that a checkpoint names, or nothing if it has no header yet."""
+    path = destination("checkpoint", checkpoint)
+    with suppress(OSError), path.open("rb") as file:  # opening it for use reports what is wrong
+        return (layout.read_header(path, file) or {}).get("problem", {})
+    return {}
+
+
 @contextmanager
 def open_checkpoint(
     checkpoint: PathLike, simulator: Simulator, loop: Greedy

@@ -12,7 +12,7 @@ from vfpuq._common.progress import progress_bar
 from vfpuq._common.thread_limits import one_thread
 from vfpuq._execution.executors import open_workers
 from vfpuq._files.npz import PathLike
-from vfpuq._fitting.checkpoint import open_checkpoint
+from vfpuq._fitting.checkpoint import open_checkpoint, saved_problem
 from vfpuq._fitting.driver import Driver
 from vfpuq._fitting.greedy import Greedy
 from vfpuq._fitting.limits import LARGEST_BATCH, Limits
@@ -108,6 +108,8 @@ def fit(
     if limits == Limits():
         raise ValueError("fit needs a limit, and got none; pass terms, max_solves, rtol or atol")
     simulator = simulator_of(model)
+    if checkpoint is not None:
+        simulator = simulator.resuming(saved_problem(checkpoint))
     batch = None if batch is None else integer("batch", batch)
     if (batch or 1) > 1 and not simulator.vectorized:
         raise ValueError(

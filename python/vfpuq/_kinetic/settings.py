@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import numbers
 from collections.abc import Callable
 from typing import Any
 
@@ -13,7 +14,11 @@ from vfpuq._common.arguments import Array, finite_array, integer, option, positi
 from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.field.parts import Parts
+from vfpuq._kinetic.outputs import OUTPUTS
 
+TOLERANCE = 2e-7  # the default, which gives six digits
+LEAST_TOLERANCE = 1e-12  # extrapolation in time amplifies rounding to a tenth of this
+_MOST_TOLERANCE = 1e-2  # beyond this, comparing two grids says little
 MOST_STEPS = 2**31
 MOST_HERMITE = 1024
 _MOST_POINTS = 2**22
@@ -45,13 +50,26 @@ class Settings:
     perturbation: PhaseFunction | None
     threads: int | None
     hermite: int | None
+    tolerance: float
+    output: str
+    auto_nx: bool = False  # the user left nx to the scheme, which then fills it in
 
     def __post_init__(self) -> None:
         if not isinstance(self.field, Field):
             raise TypeError(
                 f"field must be a Field, got {shown(self.field)}; use Field(mean, modes)"
             )
-        for name in "epsilon", "final_time", "v_max":
+        if isinstance(self.nx, str):
+            self.auto_nx, self.nx = bool(option("nx", self.nx, ["auto"])), 1
+        self.tolerance = positive("tolerance", self.tolerance)
+        if not LEAST_TOLERANCE <= self.tolerance <= _MOST_TOLERANCE:
+            raise ValueError(
+                f"tolerance must lie in [{LEAST_TOLERANCE:g}, {_MOST_TOLERANCE:g}], got "
+                f"{self.tolerance:g}; pass a relative error in that range"
+            )
+        option("output", self.output, OUTPUTS)
+        endless = isinstance(self.final_time, numbers.Real) and self.final_time == math.inf
+        for name in "epsilon", "v_max", *([] if endless else ["final_time"]):
             setattr(self, name, positive(name, getattr(self, name)))
             if not 1e-50 <= (value := getattr(self, name)) <= 1e50:
                 raise ValueError(f"{name} must lie in [1e-50, 1e50], got {value}; rescale it")
@@ -67,17 +85,38 @@ class Settings:
                 f"perturbation must be a function of (x, v), got {shown(self.perturbation)}; "
                 "pass one, or None"
             )
+        if endless:
+            self.final_time = math.inf
+            self._require_steady()
         if self.times is not None:
             self.times = self._checked_times()
         fits_in_memory(
             f"the grid nx={self.nx}, nv={self.nv} at {len(self.ends)} time(s)",
-            16 * self.nx * self.nv * len(self.ends),
+            16 * math.prod(self.shape),
             "lower nx or nv, or ask for fewer times",
         )
 
     @property
     def parts(self) -> Parts:
         return parts_of(self.field)
+
+    @property
+    def stationary(self) -> bool:
+        return self.final_time == math.inf
+
+    @property
+    def grid(self) -> tuple[int, ...]:
+        """The shape of the output at one time."""
+        return (self.nx, self.nv) if self.output == "f" else (self.nx,)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.grid if self.times is None else (len(self.times), *self.grid)
+
+    @property
+    def cell(self) -> float:
+        """The weight of one value of the output in an integral."""
+        return self.dx * self.dv if self.output == "f" else self.dx
 
     @property
     def dx(self) -> float:
@@ -108,6 +147,23 @@ class Settings:
     def points(self, count: int) -> Array:
         """`count` equally spaced points of the period, from 0."""
         return np.linspace(0, self.field.length, count, endpoint=False)
+
+    def every(self, n: int, values: Array) -> Array:
+        """Outputs on a grid with n times the points in x, at the points of this one."""
+        return values[..., ::n, :] if self.output == "f" else values[..., ::n]
+
+    def _require_steady(self) -> None:
+        if self.field.time_dependent:
+            raise ValueError(
+                "final_time=inf asks for the stationary state, but the field has a transient "
+                "part; leave that part out, or pass a finite final_time"
+            )
+        for name in "times", "steps":
+            if (value := getattr(self, name)) is not None:
+                raise ValueError(
+                    f"{name}={shown(value)} has no meaning for the stationary state, "
+                    "final_time=inf; leave it out, or pass a finite final_time"
+                )
 
     def _checked_times(self) -> tuple[float, ...]:
         times = finite_array("times", self.times)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
-
 import cloudpickle
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,16 +11,20 @@ from vfpuq._common.arrays import Stream, rms
 from vfpuq._common.errors import Cautions
 from vfpuq._kinetic import schemes
 from vfpuq._kinetic.field.field import Field
+from vfpuq._kinetic.outputs import MOMENTS
+from vfpuq._kinetic.refinement import solver_error
 from vfpuq._kinetic.schemes.base import Scheme
-from vfpuq._kinetic.settings import PhaseFunction, Settings
+from vfpuq._kinetic.settings import TOLERANCE, PhaseFunction, Settings
 from vfpuq._models.base import BaseModel
+
+_NOT_SETTINGS = ("self", "__class__")
 
 
 class VFP(BaseModel):
     """The Vlasov-Fokker-Planck equation with a random field, as a function of its parameters z.
 
     The equation is `eps f_t + v f_x + E f_v = (f_v + v f)_v / eps`, periodic in x. Calling the
-    model returns f at `final_time` on the grid `x` by `v`.
+    model returns f at `final_time` on the grid `x` by `v`, or another `output` on `x`.
 
     Parameters
     ----------
@@ -32,16 +34,19 @@ class VFP(BaseModel):
         The mean free path over the length scale. At 1 the flow is kinetic, and as it falls the
         density obeys the drift-diffusion equation.
     final_time : float, optional
-        When the run ends, unless `times` is given.
+        When the run ends, unless `times` is given. `np.inf` gives the stationary state with the
+        start's mass.
     times : array_like, optional
         Rising times in [0, final_time] at which to return f. They add a leading axis.
-    nx, nv : int, optional
-        The number of points in x, and of velocity cells.
+    nx : int or "auto", optional
+        The number of points in x. With "auto", the spectral scheme chooses it to meet `tolerance`.
+    nv : int, optional
+        The number of velocity cells.
     v_max : float, optional
         The velocity cells cover [-v_max, v_max].
     steps : int, optional
-        The number of time steps. By default "spectral" chooses it from trial solves, and the other
-        schemes step at a Courant number of 0.75.
+        The number of time steps. By default "spectral" chooses its own steps, and the other
+        schemes step at a Courant number of 0.75. Equal steps cost "spectral" nx^3.
     scheme : {"spectral", "imex", "implicit"}, optional
         The last two are the paper's first-order schemes.
     initial : {"mean_equilibrium", "equilibrium"} or callable, optional
@@ -53,7 +58,13 @@ class VFP(BaseModel):
     threads : int, optional
         For batches; by default OMP_NUM_THREADS, or every available core.
     hermite : int, optional
-        The number of Hermite modes of "spectral", by default chosen from trial solves.
+        The number of Hermite modes of "spectral", by default chosen to meet `tolerance`.
+    tolerance : float, optional
+        The accuracy of "spectral" in the output, relative to its size in the L2 norm. It covers
+        the grid in x only if `nx` is "auto".
+    output : {"f", "density", "flux", "energy", "field"}, optional
+        What the model returns. The moments are the integrals of f, v f and v^2 f / 2 over v, which
+        "spectral" takes exactly, and "field" is E.
 
     Warns
     -----
@@ -81,7 +92,7 @@ class VFP(BaseModel):
         epsilon: float = 1.0,
         final_time: float = 0.1,
         times: ArrayLike | None = None,
-        nx: int = 32,
+        nx: int | str = 32,
         nv: int = 64,
         v_max: float = 6.0,
         steps: int | None = None,
@@ -90,11 +101,11 @@ class VFP(BaseModel):
         perturbation: PhaseFunction | None = None,
         threads: int | None = None,
         hermite: int | None = None,
+        tolerance: float = TOLERANCE,
+        output: str = "f",
     ) -> None:
-        names = (item.name for item in dataclasses.fields(Settings))
-        arguments = locals()
-        settings = Settings(**{name: arguments[name] for name in names})
-        super().__init__(schemes.build(settings, Cautions()))
+        arguments = {name: value for name, value in locals().items() if name not in _NOT_SETTINGS}
+        super().__init__(schemes.build(Settings(**arguments), Cautions()))
 
     def __getstate__(self) -> bytes:
         return cloudpickle.dumps(self._simulator)  # the standard pickle refuses lambdas
@@ -135,13 +146,18 @@ class VFP(BaseModel):
 
     @property
     def steps(self) -> int:
-        """The number of time steps."""
+        """The number of time steps. Where "spectral" chooses them, it counts their substeps."""
         return self._simulator.steps
 
     @property
     def hermite(self) -> int | None:
         """The number of Hermite modes, or None for a finite-difference scheme."""
         return self._simulator.hermite
+
+    @property
+    def output(self) -> str:
+        """What the model returns."""
+        return self._settings.output
 
     @property
     def x(self) -> Array:
@@ -166,7 +182,7 @@ class VFP(BaseModel):
         ndarray
             The integral of f over v, shape (..., nx).
         """
-        return self._moment(f, np.ones(self._settings.nv))
+        return self._moment(f, "density")
 
     def flux(self, f: ArrayLike) -> Array:
         """The flux, summed over the velocity cells.
@@ -181,7 +197,7 @@ class VFP(BaseModel):
         ndarray
             The integral of v f over v, shape (..., nx).
         """
-        return self._moment(f, self.v)
+        return self._moment(f, "flux")
 
     def energy(self, f: ArrayLike) -> Array:
         """The kinetic energy, summed over the velocity cells.
@@ -196,7 +212,7 @@ class VFP(BaseModel):
         ndarray
             The integral of v^2 f / 2 over v, shape (..., nx).
         """
-        return self._moment(f, self.v**2 / 2)
+        return self._moment(f, "energy")
 
     def norm(self, f: ArrayLike, kind: str = "l2") -> Array:
         """The size of each solution.
@@ -204,23 +220,26 @@ class VFP(BaseModel):
         Parameters
         ----------
         f : array_like
-            Solutions, shape (..., nx, nv).
+            Outputs of this model, shape (..., nx, nv) or, for a moment, (..., nx).
         kind : {"l2", "v"}, optional
-            The square of "l2" is dx dv sum f^2. The paper's V norm adds the same of df/dx.
+            The square of "l2" is the integral of f^2 over the grid. The paper's V norm adds the
+            same of df/dx.
 
         Returns
         -------
         ndarray
             Shape (...).
         """
-        return self._simulator.grid_norm(self._on_grid(f), option("kind", kind, ("l2", "v")))
+        return self._simulator.grid_norm(
+            _ending_in(self._settings.grid, f), option("kind", kind, ("l2", "v"))
+        )
 
     def discretisation_error(self, z: ArrayLike | None = None, *, samples: int = 4) -> float:
         """Estimate the solver's own error by refinement.
 
-        The reference is the spectral scheme with twice the resolution in x, and finer v and t.
-        Where that scheme cannot resolve the problem, as for a hot start, finite differences are
-        compared with themselves on a finer grid.
+        The reference is the spectral scheme with twice the points in x and a tighter tolerance.
+        Where that scheme cannot resolve the problem, as for a hot start, the model's own scheme
+        is used on a finer grid.
 
         Parameters
         ----------
@@ -240,21 +259,23 @@ class VFP(BaseModel):
         points = scheme.inputs.check(z)[0]
         if not len(points):
             raise ValueError("z is empty; pass at least one point, or None for random ones")
-        return rms(scheme.norm("l2")(scheme.own_error(points)))
+        return rms(scheme.norm("l2")(solver_error(scheme, points)))
 
     @property
     def _settings(self) -> Settings:
         return self._simulator.settings
 
-    def _on_grid(self, f: ArrayLike) -> Array:
-        f = real_array("f", f)
-        grid = (self._settings.nx, self._settings.nv)
-        if f.shape[-2:] != grid:
-            raise ValueError(f"f must end in the shape {grid}, got {f.shape}; pass a solution")
-        return f
+    def _moment(self, f: ArrayLike, name: str) -> Array:
+        settings = self._settings
+        f = _ending_in((settings.nx, settings.nv), f)
+        return f @ (MOMENTS[name].weight(settings.v) * settings.dv)
 
-    def _moment(self, f: ArrayLike, weights: Array) -> Array:
-        return self._on_grid(f) @ (weights * self._settings.dv)
+
+def _ending_in(grid: tuple[int, ...], f: ArrayLike) -> Array:
+    f = real_array("f", f)
+    if f.shape[-len(grid) :] != grid:
+        raise ValueError(f"f must end in the shape {grid}, got {f.shape}; pass a solution")
+    return f
 
 
 def settings_of(model: VFP) -> Settings:

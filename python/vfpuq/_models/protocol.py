@@ -184,6 +184,10 @@ class Simulator(Problem, abc.ABC):
         """
         return {}
 
+    def resuming(self, identity: dict[str, Any]) -> Simulator:
+        """The simulator that can go on with a checkpoint of this identity; usually this one."""
+        return self
+
     def checksum(self) -> int:
         """A number that tends to change when the model's own code does."""
         return 0

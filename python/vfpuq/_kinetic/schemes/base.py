@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import abc
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,10 @@ from vfpuq._common import thread_limits
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms, total_norm
 from vfpuq._common.errors import Cautions
-from vfpuq._kinetic.settings import Settings
+from vfpuq._kinetic.settings import MOST_HERMITE, TOLERANCE, Settings
 from vfpuq._models.protocol import Norm, NormSpec, Simulator
+
+WINDOWS = 3  # stretches of the run over which `raspi+` averages the residual
 
 
 class Scheme(Simulator):
@@ -24,16 +27,20 @@ class Scheme(Simulator):
     hermite: int | None = None
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
-        grid, outputs = (settings.nx, settings.nv), len(settings.ends)
-        shape = grid if settings.times is None else (outputs, *grid)
-        super().__init__(settings.parts.inputs, shape, settings.dx * settings.dv / outputs)
-        self.shape: tuple[int, ...] = shape
+        weight = settings.cell / len(settings.ends)
+        super().__init__(settings.parts.inputs, settings.shape, weight)
+        self.shape: tuple[int, ...] = settings.shape
         self.settings = settings
         self.cautions = cautions
 
-    @abc.abstractmethod
     def own_error(self, points: Array) -> Array:
-        """An estimate of the error in each value of `solve(points)`, from finer solves."""
+        """An estimate of the error in `solve(points)`, from this scheme on a finer grid."""
+        settings = self.settings
+        modes = self.hermite and min(self.hermite * 3 // 2, MOST_HERMITE)
+        finer = replace(settings, nx=2 * settings.nx, auto_nx=False, hermite=modes)
+        finer.steps = settings.steps and 2 * settings.steps
+        exact = type(self)(finer, Cautions(muted=True)).solve(points)
+        return self.solve(points) - settings.every(2, exact)
 
     @abc.abstractmethod
     def tables(self) -> tuple[Array, Array]:
@@ -52,20 +59,21 @@ class Scheme(Simulator):
         return lambda values: norms(self.grid_norm(values, "v")) / math.sqrt(outputs)
 
     def grid_norm(self, f: Array, kind: str) -> Array:
-        """The root of dx dv sum f^2 over the last two axes; "v" adds the same of df/dx."""
+        """The L2 norm of the output at each time; "v" adds the same of df/dx."""
         settings = self.settings
-        rows = f.reshape(-1, settings.nx, settings.nv)
+        rows = f.reshape(-1, *settings.grid)
         size = norms(rows)
         if kind == "v":
             size = np.hypot(size, norms(np.roll(rows, -1, axis=1) - rows) / settings.dx)
-        return (math.sqrt(settings.dx * settings.dv) * size).reshape(f.shape[:-2])[()]
+        return (math.sqrt(settings.cell) * size).reshape(f.shape[: -len(settings.grid)])[()]
 
     def identity(self) -> dict[str, Any]:
         settings = self.settings
         field, start = self.tables()
-        return {
+        newer = {"tolerance": (settings.tolerance, TOLERANCE), "output": (settings.output, "f")}
+        return {name: value for name, (value, usual) in newer.items() if value != usual} | {
             "epsilon": settings.epsilon,
-            "final_time": settings.final_time,
+            "final_time": "inf" if settings.stationary else settings.final_time,
             "times": settings.times,
             "nx": settings.nx,
             "nv": settings.nv,
@@ -78,6 +86,14 @@ class Scheme(Simulator):
             "field": _fingerprint(field),
             "start": _fingerprint(start),
         }
+
+
+def finished(settings: Settings, points: Array, values: Array) -> Array:
+    """The outputs of a batch in their own shape, from f or from the `moment_for` the output."""
+    if settings.output == "field":
+        times = [0.0] if settings.stationary else settings.ends
+        values = np.stack([settings.field(t, settings.x, points) for t in times], axis=1)
+    return values.reshape(len(points), *settings.shape)
 
 
 def _fingerprint(table: Array) -> list[float]:

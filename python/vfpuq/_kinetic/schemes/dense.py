@@ -14,14 +14,19 @@ from vfpuq._kinetic.field.profile import project, real_basis
 from vfpuq._kinetic.schemes import diagnosis, hermite
 from vfpuq._kinetic.schemes.diagnosis import Health
 from vfpuq._kinetic.schemes.stepped import Stepped, whole_steps
-from vfpuq._kinetic.settings import MOST_HERMITE, Settings
+from vfpuq._kinetic.settings import Settings
 
 # Checkpoints name the steps and modes that these constants lead to, so they cannot change.
-_AIM = 2e-7  # for the errors that the choice controls
 _LEAST_HERMITE = 24  # these floors suit mild fields at every epsilon
 _LEAST_STEPS, _LEAST_TRANSIENT_STEPS = 8, 12
 _MOST_STEPS = 512
 _DRAWS, _TRIALS = 256, 4  # trial solves use the strongest few of many random fields
+# Measured by benchmarks/spectral.py, per Hermite mode: a factorisation over rows^3, and a step over
+# rows^2, where the padding stands for all that does not shrink with the grid.
+_FACTOR_WORK, _STEP_WORK, _PADDING = 0.1, 0.5, 8
+# Sums over these cells are exact moments: every Hermite function that the scheme can carry is
+# smooth on them, and has vanished at their ends.
+_MOMENT_NV, _MOMENT_V_MAX = 192, 16.0
 
 
 class Dense(Stepped):
@@ -31,6 +36,8 @@ class Dense(Stepped):
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
         super().__init__(settings, cautions)
+        if settings.output != "f":
+            self.phase = replace(self.phase, nv=_MOMENT_NV, v_max=_MOMENT_V_MAX)
         sizes = self.require_memory(settings.hermite or _LEAST_HERMITE, solvers=2)
         self._x = settings.points(sizes.density)
         self._top = sizes.field // 2  # the highest wavenumber of the field
@@ -40,12 +47,15 @@ class Dense(Stepped):
         transient = settings.field.time_dependent
         self._least_steps = _LEAST_TRANSIENT_STEPS if transient else _LEAST_STEPS
         self.steps = settings.steps or self._least_steps
-        self.hermite = settings.hermite or max(_LEAST_HERMITE, self._start.needed())
+        self.hermite = settings.hermite or max(
+            _LEAST_HERMITE, self._start.needed(settings.tolerance)
+        )
         self._reassemble()
         cautions.extend(hermite.before_solving(settings, self._start.size))
         if not (settings.steps and settings.hermite):
             points = self._strongest()
             self._choose_steps(points, *self._choose_hermite(points))
+        self.watch_steps()
 
     def steps_between(self, start: float, end: float) -> int:
         # Steps are at most end / steps long, so an early output is as accurate as a late one. The
@@ -60,12 +70,9 @@ class Dense(Stepped):
         hermite.require_meaning(self.settings, worst)
         self.cautions.extend(hermite.after_solving(self.settings, worst, self.hermite))
 
-    def own_error(self, points: Array) -> Array:
-        settings = self.settings
-        modes = min(max(self.hermite * 3 // 2, _LEAST_HERMITE), MOST_HERMITE)
-        finer = replace(settings, nx=2 * settings.nx, steps=2 * self.steps, hermite=modes)
-        values = self.solve(points)
-        return values - on_grid(Dense(finer, Cautions(muted=True)).solve(points), settings.nx)
+    @property
+    def work(self) -> float:
+        return work(self.settings.nx, self.hermite, sum(steps for steps, _ in self.legs()))
 
     def _reassemble(self) -> None:
         self.solver = self.assemble(self._start.rows(self.hermite))
@@ -88,8 +95,8 @@ class Dense(Stepped):
         settings = self.settings
         values, health = self._trial(points)
         while not settings.hermite and self.hermite < hermite.MOST_CHOSEN:
-            hopeless = diagnosis.drift(settings, health) > 2 * settings.v_max
-            if hopeless or not health.hermite > max(_AIM, health.fourier / 100):
+            hopeless = diagnosis.drift(settings, health) > 2 * self.phase.v_max
+            if hopeless or not health.hermite > max(self.settings.tolerance, health.fourier / 100):
                 break
             self.hermite = min(self.hermite * 3 // 2, hermite.MOST_CHOSEN)
             self._reassemble()
@@ -111,14 +118,16 @@ class Dense(Stepped):
             self._reassemble()
             finer = self._trial(points)[0]
             changes.append(float(norms(finer - values).max() / norms(values).max()))
-            enough = not changes[-1] > max(_AIM, health.fourier / 1000, health.hermite)
+            enough = not changes[-1] > max(
+                self.settings.tolerance, health.fourier / 1000, health.hermite
+            )
             # Two doublings gain 256 at fourth order. A field that jumps in time gains far less.
             stalled = len(changes) > 3 and changes[-1] > changes[-3] / 16
             if enough or stalled or coarser[0] >= _MOST_STEPS:
                 break
             values = finer
         self.steps, self.solver = coarser
-        if not enough and changes[-1] > 10 * _AIM:
+        if not enough and changes[-1] > 10 * self.settings.tolerance:
             self.cautions.add(
                 "steps",
                 f"the time steps leave a relative error of about {changes[-1]:.0e} at "
@@ -126,7 +135,7 @@ class Dense(Stepped):
             )
 
 
-def on_grid(f: Array, nx: int) -> Array:
-    """Solutions on another grid in x, interpolated trigonometrically to `nx` points."""
-    series = np.fft.rfft(f, axis=-2, norm="forward")
-    return np.fft.irfft(series, 2 * nx, axis=-2, norm="forward")[..., ::2, :]
+def work(nx: int, modes: int = _LEAST_HERMITE, steps: int = _LEAST_STEPS) -> float:
+    """The cost of a solve in a steady field, in the units of the matrix-free solver."""
+    rows = nx + _PADDING
+    return modes * rows**2 * (_FACTOR_WORK * rows + _STEP_WORK * steps)

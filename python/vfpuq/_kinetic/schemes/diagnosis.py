@@ -16,7 +16,7 @@ from vfpuq._kinetic.settings import Settings
 
 Caution = tuple[str, str]  # topic, message
 
-SMALL = 1e-5  # a tail above this gets a warning
+WARN_AT = 50  # times the tolerance: a tail above this gets a warning, which is 1e-5 by default
 SPOILT = 1e-2  # a tail above this leaves no answer
 _MASS_MISSED = 1e-4  # the share of the start that the velocity cells may get wrong
 
@@ -93,7 +93,7 @@ def lost_modes(settings: Settings, lost: Callable[[Complex], Array]) -> Iterator
     """Whether nx carries the field and the start. `lost` picks what the grid loses of a series."""
     shares = {"field": _field_share_lost(settings, lost), "start": start.share_lost(settings)}
     worst = max(shares, key=shares.__getitem__)
-    if shares[worst] > SMALL:
+    if shares[worst] > WARN_AT * settings.tolerance:
         yield (
             "fourier",
             f"the {worst} has modes that nx={settings.nx} cannot carry: {shares[worst]:.1e} of its "
@@ -112,5 +112,4 @@ def _field_share_lost(settings: Settings, lost: Callable[[Complex], Array]) -> f
         for share in 0, 0.01, 0.1, 0.37, 1:  # of the run
             values = parts.transient(share * settings.ends[-1], settings.points(count))
             table.append([sizes(c) for c in series(values)[:, : (count + 1) // 2]])
-    scales = [1.0, *(np.abs(marginal.points(2)).max() for marginal in parts.inputs.marginals)]
-    return norm_share(*(np.array(table) * np.array(scales)[:, None]).T)
+    return norm_share(*(np.array(table) * parts.scales()[:, None]).T)

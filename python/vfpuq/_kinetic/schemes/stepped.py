@@ -5,6 +5,7 @@ from __future__ import annotations
 import abc
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,13 +16,15 @@ from vfpuq._common import thread_limits
 from vfpuq._common.arguments import Array
 from vfpuq._common.errors import Cautions
 from vfpuq._common.memory import batch_fits_in_memory, fits_in_memory
-from vfpuq._kinetic.schemes.base import Scheme
+from vfpuq._kinetic.field.scan import Scan
+from vfpuq._kinetic.outputs import moment_for
+from vfpuq._kinetic.schemes.base import WINDOWS, Scheme, finished
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Candidates, Indicator, NormSpec, Residual, Scorer, Solution
 
 Legs = list[tuple[int, float]]  # the number of steps up to each output time, and their length
 
-WINDOWS = 3  # stretches of the run over which `raspi+` averages the residual
+_MOST_MISSED = 0.3  # share of the transient field that the steps may pass over without a warning
 _SKETCH_AT = np.array([0.07, 0.31, 1])  # shares of the run; checkpoints depend on them
 
 
@@ -40,6 +43,7 @@ class Stepped(Scheme):
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
         super().__init__(settings, cautions)
+        self.phase = replace(settings, output="f")  # the grid on which the core returns f
         self._residuals: dict[Indicator, SteppedResidual] = {}
 
     @abc.abstractmethod
@@ -66,12 +70,21 @@ class Stepped(Scheme):
 
     def run(self, core: _core.Solver | _core.Residual, points: Array) -> list[Array]:
         """The reviewed values of a batch, and whatever else `core` returns."""
-        batch_fits_in_memory(len(points), math.prod(self.shape))
+        batch_fits_in_memory(len(points), math.prod(self.phase.shape))
         values, health, *others = core.solve(points, *thread_limits.allowed(self.settings.threads))
         self.review(health)
-        return [values.reshape(len(points), *self.shape), *others]
+        return [finished(self.settings, points, self.reduced(values)), *others]
 
-    def residual(self, wanted: Indicator) -> Residual:
+    def reduced(self, f: Array) -> Array:
+        """f itself, or the sum over v that the output needs."""
+        if self.settings.output == "f":
+            return f
+        weights = moment_for(self.settings.output).weight(self.phase.v) * self.phase.dv
+        return np.einsum("...v,v", f, weights)  # BLAS would round by the size of the batch
+
+    def residual(self, wanted: Indicator) -> Residual | None:
+        if self.settings.output == "field":
+            return None
         if wanted not in self._residuals:
             self._residuals[wanted] = SteppedResidual(self, wanted)
         return self._residuals[wanted]
@@ -107,7 +120,7 @@ class Stepped(Scheme):
 
     def assemble(self, start: Array) -> _core.Solver:
         """The core's solver, for the present `steps` and `hermite`."""
-        settings, field, legs = self.settings, self.settings.field, self.legs()
+        settings, field, legs = self.phase, self.settings.field, self.legs()
         self.require_memory(self.hermite or 0, sum(steps for steps, _ in legs))
         scheme = _core.Scheme(
             settings.scheme,
@@ -118,11 +131,24 @@ class Stepped(Scheme):
             settings.epsilon,
             self.hermite or 0,
         )
-        table = self.steady
+        table, self._stages = self.steady, scheme.stage_times
         if field.time_dependent:
-            table = self._field_at(_stage_times(legs, scheme.stage_times))
+            table = self._field_at(_stage_times(legs, self._stages))
         potential = self.potential if settings.initial == "equilibrium" else np.empty(0)
         return _core.Solver(scheme, field.dim, legs, table, start, potential)
+
+    def watch_steps(self) -> None:
+        """Warn if the steps pass over much of the field, as over a short pulse."""
+        if not self.settings.field.time_dependent:
+            return
+        times = np.array([0.0, *_stage_times(self.legs(), self._stages)])
+        scan = Scan(self.settings.parts, self.settings.ends[-1])
+        if len(times) < len(scan.times) and (missed := scan.missed_by(times)) > _MOST_MISSED:
+            self.cautions.add(
+                "steps",
+                f"steps={self.steps} passes over {min(missed, 1):.0%} of the transient field, as "
+                "when it has a short pulse; raise steps, or leave them to scheme='spectral'",
+            )
 
     def _field_at(self, times: Iterable[float]) -> Array:
         return np.array([self.steady + self.transient(t) for t in times])
@@ -157,13 +183,16 @@ class SteppedResidual(Residual):
         return Solution(*self._scheme.run(self._core, points))
 
     def scorer(self, norm: NormSpec) -> Scorer:
-        core, measure = self._core, self._scheme.norm(norm)
+        core, scheme, measure = self._core, self._scheme, self._scheme.norm(norm)
+        # The residual itself has no density, so only the error is measured by its moment.
+        of_moment = scheme.settings.output != "f" and self.indicator is Indicator.ERROR
+        by_values = of_moment or (callable(norm) and scheme.settings.output == "f")
 
         def score(candidates: Candidates, traces: Array, shape: tuple[int, ...]) -> Array:
-            stencils, count = candidates.stencils(), self._scheme.threads()
-            if not callable(norm):
+            stencils, count = candidates.stencils(), scheme.threads()
+            if not by_values:
                 return core.norms(*stencils, traces, count, norm == "v", self._shares)
-            values = core.values(*stencils, traces, count)[:, self._windows]
+            values = scheme.reduced(core.values(*stencils, traces, count))[:, self._windows]
             return measure(values.reshape(-1, *shape))
 
         return score

@@ -13,16 +13,14 @@ from vfpuq._common.errors import Cautions
 from vfpuq._kinetic import start
 from vfpuq._kinetic.field.profile import Complex, fold
 from vfpuq._kinetic.schemes import diagnosis
-from vfpuq._kinetic.schemes.dense import Dense, on_grid
 from vfpuq._kinetic.schemes.diagnosis import Health
 from vfpuq._kinetic.schemes.stepped import Stepped, whole_steps
-from vfpuq._kinetic.settings import MOST_STEPS, Settings
+from vfpuq._kinetic.settings import MOST_STEPS, TOLERANCE, Settings
 
 _COURANT = 0.75  # the paper's dt = dx / 8, at v_max = 6
 _STIFFEST = 1e13  # dt / (eps dv)^2, beyond which rounding spoils the "implicit" system
 _LARGEST_EDGE = 1e-4  # share of f at v_max; the scheme's own error is larger than this
 _LARGEST_PECLET = 30  # drift over diffusion across a velocity cell; the fluxes hold exp of it
-_WIDEST_REFERENCE = 128  # the spectral scheme costs nx^3, too much to follow a fine upwind grid
 
 
 class Upwind(Stepped):
@@ -30,10 +28,16 @@ class Upwind(Stepped):
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
         super().__init__(settings, cautions)
-        if settings.hermite is not None:
+        spectral_only = {
+            f"hermite={settings.hermite}": settings.hermite is not None,
+            f"tolerance={settings.tolerance:g}": settings.tolerance != TOLERANCE,
+            "nx='auto'": settings.auto_nx,
+            "final_time=inf": settings.stationary,
+        }
+        for argument in (text for text, given in spectral_only.items() if given):
             raise ValueError(
-                f"hermite={settings.hermite} has no meaning for scheme={settings.scheme!r}; "
-                "leave it out"
+                f"{argument} has no meaning for scheme={settings.scheme!r}; leave it out, or use "
+                "scheme='spectral'"
             )
         self.steps = self.checked_steps(settings.final_time * settings.v_max / settings.dx)
         self.require_memory(0)
@@ -47,6 +51,7 @@ class Upwind(Stepped):
         self.solver = self.assemble(self.start)
         cautions.extend(diagnosis.lost_modes(settings, self._lost))
         cautions.extend(diagnosis.sharp_start(settings, self._size))
+        self.watch_steps()
         # Upwinding diffuses at mean|v| dx / (2 eps), where collisions diffuse at 1.
         diffusion = math.sqrt(2 / math.pi) * settings.dx / (2 * settings.epsilon)
         if diffusion > 0.5:
@@ -94,22 +99,13 @@ class Upwind(Stepped):
         self.cautions.extend(diagnosis.velocity_grid(settings, worst.edge, _LARGEST_EDGE, peclet))
 
     def own_error(self, points: Array) -> Array:
-        settings, values = self.settings, self.solve(points)
-        wide = settings.nx > _WIDEST_REFERENCE
-        nx = _WIDEST_REFERENCE if wide else 2 * settings.nx
-        doubts = Cautions(muted=True)
-        try:
-            exact = Dense(replace(settings, nx=nx, scheme="spectral", steps=None), doubts).solve(
-                points
-            )
-        except ValueError:  # that scheme refuses the problem, as it does a hot start
-            pass
-        else:
-            if "hermite" not in doubts.given and not (wide and "fourier" in doubts.given):
-                return values - on_grid(exact, settings.nx)
         # Thirds keep the centres of the velocity cells. At first order, 2/3 of the error shows.
+        settings = self.settings
         finer = replace(settings, nx=3 * settings.nx, nv=3 * settings.nv, steps=3 * self.steps)
-        return 1.5 * (values - type(self)(finer, doubts).solve(points)[..., ::3, 1::3])
+        values = settings.every(3, type(self)(finer, Cautions(muted=True)).solve(points))
+        return 1.5 * (
+            self.solve(points) - (values[..., 1::3] if settings.output == "f" else values)
+        )
 
     def _lost(self, c: Complex) -> Array:
         top = self.settings.top

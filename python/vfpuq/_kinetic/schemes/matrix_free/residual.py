@@ -1,0 +1,163 @@
+"""The residual of the matrix-free solver. The core's `estimate` has its mathematics."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from vfpuq._common.arguments import Array, Ints
+from vfpuq._common.arrays import norms
+from vfpuq._kinetic.field import panels
+from vfpuq._kinetic.field.profile import Complex
+from vfpuq._kinetic.schemes import hermite
+from vfpuq._kinetic.schemes.base import WINDOWS, Scheme
+from vfpuq._kinetic.schemes.matrix_free.discretisation import Discretisation, Run, Windows, readout
+from vfpuq._kinetic.schemes.matrix_free.tables import with_one
+from vfpuq._models.protocol import Candidates, Indicator, NormSpec, Residual, Scorer, Solution
+
+# The Hermite modes that the estimate of the error keeps. They hold the density, the flux and the
+# energy, and keep a trace small.
+_DEPTH = 3
+_CHUNK_DOUBLES = 2**18  # of estimates that are held at once
+
+
+class MatrixFreeResidual(Residual):
+    """A trace is the first Hermite modes in each window, then the part of the start that varies."""
+
+    def __init__(
+        self,
+        scheme: Scheme,
+        space: Discretisation,
+        run: Callable[[Array, Windows], Run],
+        indicator: Indicator,
+    ) -> None:
+        self.indicator = indicator
+        self._scheme, self._space, self._run = scheme, space, run
+        settings = space.settings
+        end = settings.ends[-1]
+        self._own_start = indicator is Indicator.ERROR and settings.initial == "equilibrium"
+        self._windows, self._durations = Windows((), space.hermite - 1), []
+        if indicator is Indicator.ERROR and settings.stationary:
+            self._windows, self._durations = Windows((), min(_DEPTH, space.hermite)), [end]
+        elif indicator is Indicator.ERROR:
+            edges = np.linspace(0, end, WINDOWS + 1)
+            self._windows = Windows(tuple(edges.tolist()), min(_DEPTH, space.hermite))
+            self._durations = np.diff(edges).tolist()
+        # Each output time is stood for by the window that ends nearest to it.
+        ends = np.array(self._windows.edges[1:] or [0.0])
+        nearest = np.abs(np.array(settings.ends)[:, None] - ends).argmin(axis=1)
+        self._first = int(nearest.min())
+        self._nearest = nearest - self._first
+        self._fields = self._window_fields()
+
+    def solve(self, points: Array) -> Solution:
+        run = self._run(points, self._windows)
+        traces = run.traces
+        if self._own_start:
+            traces = np.hstack([traces, self._space.densities(with_one(points))[:, 0]])
+        return Solution(run.values, traces.view(float))
+
+    def scorer(self, norm: NormSpec) -> Scorer:
+        settings, measure = self._space.settings, self._scheme.norm(norm)
+        columns = self._columns()
+        # A function measures outputs, and the residual of a moment is none.
+        by_values = callable(norm) and (settings.output == "f" or self.indicator is Indicator.ERROR)
+        if not by_values and len(columns) > 1:
+            columns = np.asarray(np.linalg.qr(columns, mode="r")) * math.sqrt(
+                settings.dv
+            )  # the same norms
+        waves = np.arange(settings.top + 1)
+        weights = np.sqrt(settings.field.length * np.where(waves, 2, 1))  # by Parseval
+        if norm == "v":  # a forward difference multiplies a wave by this
+            slopes = 2 * np.sin(np.pi * waves / settings.nx) / settings.dx
+            weights *= np.hypot(1, slopes)
+        shares = np.sqrt(np.bincount(self._nearest) / len(self._nearest))
+        weights = np.multiply.outer(shares, np.repeat(weights, 2))[:, None]
+
+        def size(states: Complex, shape: tuple[int, ...]) -> Array:
+            outputs = columns @ states.view(float)
+            if not by_values:
+                return norms(outputs * weights)
+            series = outputs.view(complex)[:, self._nearest].swapaxes(-1, -2)
+            values = np.fft.irfft(series, 2 * settings.nx, axis=-2, norm="forward")[..., ::2, :]
+            return measure(values.reshape(-1, *shape))
+
+        def score(candidates: Candidates, traces: Array, shape: tuple[int, ...]) -> Array:
+            offsets, rows, dims, factors = candidates.parents()
+            used, modes = np.unique(dims, return_inverse=True)
+            fields, starts = (
+                self._fields(used),
+                self._start_errors(candidates, traces.view(complex)),
+            )
+            count = max(1, _CHUNK_DOUBLES // (2 * weights.size * (self._windows.depth + 1)))
+            sizes = []
+            for first in range(0, len(candidates), count):
+                states = self._space.core.estimate(
+                    settings.epsilon,
+                    self._windows.depth,
+                    self._durations,
+                    self._first,
+                    offsets[first : first + count + 1],
+                    rows,
+                    modes,
+                    factors,
+                    traces.view(complex),
+                    fields,
+                    None if starts is None else starts[first : first + count],
+                    self._scheme.threads(),
+                )
+                sizes.append(size(states, shape))
+            return np.concatenate(sizes)
+
+        return score
+
+    def _columns(self) -> Array:
+        """The weight of each row that the core returns in each column of the output."""
+        settings, rows = self._space.settings, self._windows.depth + 1
+        if self.indicator is Indicator.ERROR:
+            return readout(settings, rows)
+        # The force takes mode k - 1 to mode k, times sqrt(k) / eps.
+        factors = np.sqrt(np.arange(1, rows)) / settings.epsilon
+        return hermite.functions(settings.v, rows)[1:].T * factors
+
+    def _start_errors(self, candidates: Candidates, traces: Complex) -> Complex | None:
+        """The starting density at each candidate, less its interpolant."""
+        if not self._own_start:
+            return None
+        points, offsets, rows, weights = candidates.stencils()
+        errors = self._space.densities(with_one(points))[:, 0].copy()
+        surpluses = traces[:, -errors.shape[1] :]
+        for c, error in enumerate(errors):
+            part = slice(offsets[c], offsets[c + 1])
+            error -= weights[part] @ surpluses[rows[part]]
+        return errors
+
+    def _window_fields(self) -> Callable[[Ints], Complex]:
+        """The function that gives some modes of the field, shape (modes, windows, wavenumbers)."""
+        from scipy import sparse
+
+        tables, count = self._space.tables, self._space.field_top + 1
+        steady = tables.steady.T.tocsr()
+        steady.resize((steady.shape[0], count))
+        table = sparse.hstack([steady] * max(len(self._durations), 1), format="csr")
+        if tables.panels:
+            means = _time_weights(tables.breaks, self._windows.edges)
+            transient = tables.transient.T.tocsr()
+            transient.resize((transient.shape[0], count * means.shape[1]))
+            picks = [sparse.kron(sparse.identity(count), row[:, None]) for row in means]
+            table = (table + transient @ sparse.hstack(picks)).tocsr()
+        return lambda dims: table[dims + 1].toarray().reshape(len(dims), -1, count)
+
+
+def _time_weights(breaks: Array, edges: tuple[float, ...]) -> Array:
+    """What each term of each panel adds to the mean over each window, or to the last value."""
+    if not edges:
+        return np.append(np.zeros((len(breaks) - 2) * panels.TERMS), np.ones(panels.TERMS))[None]
+    widths = np.diff(breaks)
+    u = np.clip(2 * (np.array(edges)[:, None] - breaks[:-1]) / widths - 1, -1, 1)
+    integrals = chebyshev.chebvander(u, panels.TERMS) @ chebyshev.chebint(np.eye(panels.TERMS))
+    means = np.diff(integrals, axis=0) * widths[:, None] / 2
+    return means.reshape(len(edges) - 1, -1) / np.diff(edges)[:, None]
