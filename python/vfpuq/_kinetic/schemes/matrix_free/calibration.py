@@ -155,7 +155,8 @@ class Calibration:
         while True:
             trial = self._solve(space, space.free_steps(tolerance))
             halved = _halved(_slack(trial.steps))
-            error = self._distance(trial, self._solve(space, halved, record=False))
+            # Stiff modes can bring the order down to one, and then half of the error shows.
+            error = 2 * self._distance(trial, self._solve(space, halved, record=False))
             if error <= aim or tolerance <= _LEAST_STEP_TOLERANCE:
                 break
             tolerance *= float(np.clip(aim / error / 2, 1e-3, 0.3))
