@@ -119,6 +119,38 @@ def test_density_picks_the_time(ax, fitted):
     assert_allclose(ax.lines[0].get_ydata()[:-1], rho.mean[1])
 
 
+@pytest.mark.parametrize("name", ["mean", "std"])
+@pytest.mark.parametrize("output", ["density", "flux", "energy", "field"])
+def test_other_outputs_are_curves(ax, name, output):
+    model = vq.benchmark("b", dim=2, times=[0.05, 0.1], output=output)
+    surrogate = vq.fit(model, terms=4)
+    assert getattr(plot, name)(surrogate, model, ax=ax, time=0) is ax
+    expected = getattr(surrogate, name)[0]
+    assert_array_equal(ax.lines[0].get_data(), [[*model.x, 2 * np.pi], [*expected, expected[0]]])
+    assert output in ax.get_ylabel()
+    assert ax.get_ylabel().endswith("at $t = 0.05$")
+
+
+def test_the_stationary_density_has_no_time(ax):
+    model = vq.VFP(vq.Field(0.0, [np.cos]), final_time=np.inf, output="density")
+    surrogate = vq.fit(model, terms=12)
+    for draw in plot.density, plot.mean, plot.std:
+        assert draw(surrogate, model, ax=ax).get_ylabel().endswith("in the stationary state")
+    z, weights = np.polynomial.legendre.leggauss(20)
+    boltzmann = np.exp(np.outer(z, np.sin(model.x))) / np.i0(z)[:, None]
+    assert_allclose(ax.lines[0].get_ydata()[:-1], weights @ boltzmann / 2, rtol=1e-6)
+    with pytest.raises(ValueError, match="only the stationary state"):
+        plot.mean(surrogate, model, time=1)
+
+
+@pytest.mark.parametrize("output", ["flux", "energy", "field"])
+def test_density_refuses_outputs_without_it(output):
+    model = vq.benchmark("b", dim=1, output=output)
+    with pytest.raises(ValueError, match=f"output='{output}'.*; draw it with plot.mean"):
+        plot.density(vq.fit(model, terms=2), model)
+    assert not pyplot.get_fignums()
+
+
 def test_sobol_bars_are_ranked_and_named(ax):
     inputs = {name: stats.uniform(-1, 2) for name in ("mass", "drag", "z3")}
     model = vq.Model(lambda z: z[0] + 3 * z[1] + 2 * z[2] + 3 * z[1] * z[2], inputs)
