@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from vfpuq import theory
+from vfpuq._command.reproduce.comparison import compare
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import rms
 from vfpuq._common.errors import DiscretisationWarning
@@ -20,7 +21,7 @@ from vfpuq._kinetic.vfp import VFP
 from vfpuq._polynomials.basis import to_orthonormal
 from vfpuq._polynomials.polynomial import Polynomial, terms_of
 from vfpuq._surrogate.surrogate import Surrogate
-from vfpuq._validation.validate import Report, rate_of, validate_together
+from vfpuq._validation.validate import rate_of, validate
 
 Results = dict[Any, Any]
 
@@ -29,25 +30,24 @@ REFERENCE_TERMS = 2_500  # for a fit whose own error is far below that of the ot
 RANDOM_SEEDS = range(5)
 REPLICATES = range(16)
 EPSILONS = (1.0, 0.1, 0.01, 0.001)
-DIMENSIONS = (10, 100, 1_000)
+_PAPERS_DIM = 100
+DIMENSIONS = (10, _PAPERS_DIM, 1_000)
 COST_GRIDS = (8, 16, 32, 64)
 MEAN_SOLVES = 2 ** np.arange(2, 11)
-# Enough to resolve the 100 modes of field b to below the surrogate's error.
-SPECTRAL: dict[str, Any] = {"scheme": "spectral", "nx": 128, "hermite": 32, "steps": 4}
-# Solves at small epsilon are slow, so these bound each validation of that experiment.
-_IMEX_STEPS, _FEWEST_IMEX_SAMPLES, _SPECTRAL_SAMPLES = 2_000_000, 2_000, 400
-
-_fit = functools.partial(fit, terms=TERMS, progress=False)
-
-
-def _reports(model: VFP, fits: dict[str, Any], samples: int) -> dict[str, Report]:
-    """All the fits of one model share its validation solves."""
-    reports = validate_together(list(fits.values()), model, samples, progress=False)
-    return dict(zip(fits, reports, strict=True))
+# Resolves every mode. The tolerance keeps the solver's error well below the surrogate's.
+SPECTRAL: dict[str, Any] = {"scheme": "spectral", "nx": "auto", "tolerance": 1e-6}
+# Spectral solves, and imex solves at small epsilon, are slow. So the epsilon experiment validates
+# imex within a budget of time steps, but never on fewer samples than spectral, for which the
+# sampling uncertainty of an error is about 2%.
+_IMEX_STEPS, _SPECTRAL_SAMPLES = 1_000_000, 400
 
 
-def _compare(model: VFP, methods: tuple[str, ...], samples: int, **options: Any) -> Results:
-    return _reports(model, {name: _fit(model, method=name, **options) for name in methods}, samples)
+def _fit(model: VFP, terms: int | None = None, **options: Any) -> Surrogate:
+    return fit(model, terms=terms or TERMS, progress=False, **options)
+
+
+def _fit_and_compare(model: VFP, methods: tuple[str, ...], samples: int, **options: Any) -> Results:
+    return compare(model, {name: _fit(model, method=name, **options) for name in methods}, samples)
 
 
 @functools.cache
@@ -55,38 +55,42 @@ def _reference(case: str) -> Surrogate:
     return _fit(benchmark(case), terms=REFERENCE_TERMS, method="aspi+")
 
 
+@functools.cache
+def _steady(case: str, samples: int) -> Results:
+    """Every method on one steady field. Later experiments reuse the reports."""
+    model = benchmark(case)
+    fits = {name: _fit(model, method=name) for name in ("aspi", "raspi", "raspi+", "aspi+")}
+    others: dict[str, Polynomial] = {
+        f"random {seed}": _fit(model, method="random", seed=seed) for seed in RANDOM_SEEDS
+    }
+    others["best"] = _reference(case).expansion().best(TERMS)
+    reports = compare(model, {**fits, **others}, samples)
+    solves = fits["aspi"].history["solves"]
+    return {
+        "reports": reports,
+        "aspi_solves": solves,
+        "aspi_rate_per_solve": rate_of(reports["aspi"].errors, solves),
+        "nodes": {name: fits[name].indices.max(axis=0) + 1 for name in ("aspi", "raspi")},
+    }
+
+
 def convergence(samples: int) -> Results:
-    """Every method on the three steady fields."""
-    results = {}
-    for case in CASES:
-        model = benchmark(case)
-        fits = {name: _fit(model, method=name) for name in ("aspi", "raspi", "raspi+", "aspi+")}
-        others: dict[str, Polynomial] = {
-            f"random {seed}": _fit(model, method="random", seed=seed) for seed in RANDOM_SEEDS
-        }
-        others["best"] = _reference(case).expansion().best(TERMS)
-        reports = _reports(model, {**fits, **others}, samples)
-        solves = fits["aspi"].history["solves"]
-        results[case] = {
-            "reports": reports,
-            "aspi_solves": solves,
-            "aspi_rate_per_solve": rate_of(reports["aspi"].errors, solves),
-            "nodes": {name: fits[name].indices.max(axis=0) + 1 for name in ("aspi", "raspi")},
-        }
-    return results
+    return {case: _steady(case, samples) for case in CASES}
 
 
 def as_written(samples: int) -> Results:
     """The set-up that the paper's text describes: each sample's own equilibrium, and the V norm."""
     return {
-        case: _compare(benchmark(case, initial="equilibrium"), ("aspi", "raspi"), samples, norm="v")
+        case: _fit_and_compare(
+            benchmark(case, initial="equilibrium"), ("aspi", "raspi"), samples, norm="v"
+        )
         for case in CASES
     }
 
 
 def time_dependent(samples: int) -> Results:
     return {
-        case: _compare(benchmark(case, time_dependent=True), ("raspi", "raspi+"), samples)
+        case: _fit_and_compare(benchmark(case, time_dependent=True), ("raspi", "raspi+"), samples)
         for case in CASES
     }
 
@@ -99,10 +103,16 @@ def epsilon(samples: int) -> Results:
         for value in EPSILONS:
             imex = benchmark("b", epsilon=value)
             spectral = benchmark("b", epsilon=value, **SPECTRAL)
-            imex_samples = max(_FEWEST_IMEX_SAMPLES, _IMEX_STEPS // imex.steps)
+            imex_samples = max(_SPECTRAL_SAMPLES, _IMEX_STEPS // imex.steps)
             for model, most in (imex, imex_samples), (spectral, _SPECTRAL_SAMPLES):
+                if model is imex and value == 1:
+                    report = _steady("b", samples)["reports"]["raspi"]
+                else:
+                    surrogate = _fit(model, method="raspi")
+                    report = validate(surrogate, model, samples=min(samples, most), progress=False)
                 results[model.scheme][value] = {
-                    "report": _compare(model, ("raspi",), min(samples, most))["raspi"],
+                    "report": report,
+                    "nx": len(model.x),
                     "discretisation_error": model.discretisation_error(samples=2),
                 }
     return results
@@ -124,7 +134,7 @@ def _mean_errors(model: VFP, reference: Surrogate) -> Results:
 
     # The reference mean is that of the large fit, corrected by sampling what the fit misses.
     others = [sobol(len(REPLICATES) + seed) for seed in range(8)]
-    corrections = np.array([(model(z) - reference(z)).mean(axis=0) for z in others])
+    corrections = np.array([model(z).mean(axis=0) - _average(reference, z) for z in others])
     exact = reference.mean + corrections.mean(axis=0)
     results: Results = {
         "solves": MEAN_SOLVES,
@@ -140,6 +150,13 @@ def _mean_errors(model: VFP, reference: Surrogate) -> Results:
     return results
 
 
+def _average(surrogate: Surrogate, points: Array) -> Array:
+    """`surrogate(points).mean(axis=0)`, at the cost of one output: the basis is averaged first."""
+    terms = terms_of(surrogate)
+    average: Array = terms.basis(points).mean(axis=1) @ terms.coefficients
+    return average.reshape(surrogate.shape)
+
+
 def _mean_of_first(surrogate: Surrogate, terms: int) -> Array:
     """The mean that the same fit had when it held `terms` terms."""
     whole = terms_of(surrogate)
@@ -148,9 +165,13 @@ def _mean_of_first(surrogate: Surrogate, terms: int) -> Array:
 
 
 def dimension(samples: int) -> Results:
-    return {
-        dim: _compare(benchmark("b", dim=dim), ("raspi", "raspi+"), samples) for dim in DIMENSIONS
-    }
+    methods, results = ("raspi", "raspi+"), {}
+    for dim in DIMENSIONS:
+        if dim == _PAPERS_DIM:
+            results[dim] = {name: _steady("b", samples)["reports"][name] for name in methods}
+        else:
+            results[dim] = _fit_and_compare(benchmark("b", dim=dim), methods, samples)
+    return results
 
 
 def cost(samples: int) -> Results:

@@ -10,7 +10,6 @@ from vfpuq._command.reproduce.experiments import (
     RANDOM_SEEDS,
     REFERENCE_TERMS,
     REPLICATES,
-    SPECTRAL,
     TERMS,
     Results,
 )
@@ -126,11 +125,20 @@ def _epsilon(results: Results) -> Iterator[str]:
     runs = results["epsilon"]
     yield "## Dependence on epsilon"
     yield _table(
-        ["RASPI, field b", "epsilon", "surrogate error", "rate", "solver's own error", "samples"],
+        [
+            "RASPI, field b",
+            "epsilon",
+            "nx",
+            "surrogate error",
+            "rate",
+            "solver's own error",
+            "samples",
+        ],
         [
             [
                 f"`{scheme}`",
                 f"{value:g}",
+                run["nx"],
                 f"{run['report'].error:.1e}",
                 f"{run['report'].rate:.2f}",
                 f"{run['discretisation_error']:.1e}",
@@ -146,7 +154,7 @@ def _epsilon(results: Results) -> Iterator[str]:
     )
     yield (
         f"The paper finds smaller errors at small epsilon. {imex} with its own scheme. {spectral} "
-        f"with the spectral scheme (nx={SPECTRAL['nx']})."
+        "with the spectral scheme, which resolves every mode."
     )
 
 
