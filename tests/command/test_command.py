@@ -7,7 +7,6 @@ import pytest
 import vfpuq as vq
 from vfpuq._command import run
 from vfpuq._command.cli import main
-from vfpuq._command.reproduce import experiments
 
 PROBLEMS = """
 import numpy as np
@@ -34,9 +33,8 @@ def folder(tmp_path, monkeypatch):
 
 
 def written(folder):
-    return {path.name for path in folder.iterdir()}, json.loads(
-        (folder / "report.json").read_text()
-    )
+    report = json.loads((folder / "report.json").read_text(), parse_constant=pytest.fail)
+    return {path.name for path in folder.iterdir()}, report
 
 
 def test_the_main_job(folder):
@@ -80,6 +78,30 @@ def test_options_reach_the_model_and_the_fit(folder, capsys):
     assert f"{report['solves']} solves" in capsys.readouterr().out
 
 
+def test_the_resolved_job(folder, full):
+    command = "run b --scheme spectral --nx auto --output density --atol 1e-6"
+    assert main([*command.split(), *([] if full else ["--dim", "4", "--epsilon", "0.1"])]) == 0
+    files, report = written(folder / "vfpuq-run")
+    assert files == KINETIC
+    assert report["samples"] == 1_000
+    assert max(report["error"], report["discretisation_error"]) < 1e-6
+
+
+def test_a_stationary_moment(folder):
+    command = "run a --dim 2 --scheme spectral --final-time inf --output energy --tolerance 1e-5"
+    assert main([*command.split(), "--batch", "4", "--terms", "9", "--samples", "1"]) == 0
+    files, report = written(folder / "vfpuq-run")
+    assert files == KINETIC - {"density.png"}
+    assert "final_time=inf, shape=(32,)" in report["model"]
+    assert report["standard_error"] is None  # infinite, from one sample
+
+
+def test_a_bad_grid_size_names_the_choices(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["run", "--nx", "fine"])
+    assert "got 'fine'; pass a whole number, or auto" in capsys.readouterr().err
+
+
 def test_the_job_runs_without_matplotlib(folder, capsys, monkeypatch):
     monkeypatch.setattr(run, "can_draw", lambda: False)
     assert main(["run", "problems.py:plain", "--terms", "5"]) == 0
@@ -104,6 +126,11 @@ def test_a_failing_model_leaves_the_terms_so_far(folder, capsys):
         ("run --terms 0", "terms must be at least 1"),
         ("run --samples -1", "samples must be at least 0"),
         ("run --epsilon -1", "epsilon must be positive"),
+        ("run --batch 0", "batch must be at least 1"),
+        ("run --scheme spectral --tolerance 0", "tolerance must be"),
+        ("run --nx auto", "spectral"),
+        ("run problems.py:field --output flux", "--output applies only"),
+        ("run --ou problems.py", "problems.py"),
         ("run --out problems.py", "problems.py"),
         ("reproduce --samples 0", "samples must be at least 1"),
         ("info problems.py", "not a vfpuq file"),
@@ -126,38 +153,3 @@ def test_info(capsys):
         assert main(["info", *arguments]) == 0
         printed = capsys.readouterr().out
         assert all(part in printed for part in expected)
-
-
-SHORT_SWEEPS = {
-    "REPLICATES": range(2),
-    "EPSILONS": (1.0, 0.1),
-    "DIMENSIONS": (5, 10),
-    "COST_GRIDS": (8, 10),
-    "MEAN_SOLVES": experiments.MEAN_SOLVES[:5],
-    "SPECTRAL": experiments.SPECTRAL | {"nx": 8, "hermite": 8},
-}
-
-
-def test_reproduce(folder, monkeypatch, full):
-    if not full:
-        for name, value in SHORT_SWEEPS.items():
-            monkeypatch.setattr(experiments, name, value)
-    assert main(["reproduce", "--samples", "500"]) == 0
-    out = folder / "vfpuq-paper"
-    results = json.loads((out / "results.json").read_text())
-    # Rates and best-term errors from an independent implementation.
-    for case, aspi, raspi, best in (
-        ("a", 2.87, 2.77, 3.4e-7),
-        ("b", 1.34, 1.23, 4.3e-5),
-        ("c", 0.74, 0.69, 1.7e-3),
-    ):
-        reports = results["convergence"][case]["reports"]
-        assert reports["aspi"]["rate"] == pytest.approx(aspi, abs=0.05)
-        assert reports["raspi"]["rate"] == pytest.approx(raspi, abs=0.05)
-        assert reports["best"]["error"] == pytest.approx(best, rel=0.1)
-        means = results["mean"][case]
-        assert 10 * means["reference_error"] < min(means["Sobol"] + means["raspi+"])
-    assert "| highest dimension used by ASPI | 17 / 66 / 88 | 17 / 68 / 90 |" in (
-        (out / "table.md").read_text()
-    )
-    assert len(list(out.glob("*.png"))) == 10

@@ -17,11 +17,16 @@ from vfpuq._files import npz
 from vfpuq._fitting import checkpoint_file
 from vfpuq._fitting.methods import METHODS
 from vfpuq._fitting.study import Study
+from vfpuq._kinetic.outputs import OUTPUTS
 from vfpuq._kinetic.schemes import SCHEMES
 from vfpuq._surrogate.surrogate import load
 
 _PAPER_SAMPLES = 100_000  # to validate on, for the paper's cheap solves
-_FILE_SAMPLES = 1_000  # for a user's own model, whose solves may be slow
+_FEWER_SAMPLES = 1_000  # for a spectral solve or a user's own model, which may be slow
+_EQUATION = (
+    "scheme", "epsilon", "final_time", "dim", "nx", "tolerance", "output", "initial",
+    "time_dependent",
+)  # fmt: skip
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -62,8 +67,13 @@ def _parser() -> argparse.ArgumentParser:
         "or a function that returns one (default: b)",
     )
     job.add_argument("--out", type=Path, default=Path("vfpuq-run"), help="default: %(default)s")
+    # These abbreviations would otherwise be ambiguous with --output.
+    job.add_argument("--o", "--ou", dest="out", type=Path, help=argparse.SUPPRESS)
     job.add_argument(
-        "--samples", type=int, help="to validate on; 0 skips it (default: 100000; 1000 for a file)"
+        "--samples",
+        type=int,
+        help=f"to validate on; 0 skips it (default: {_PAPER_SAMPLES}; "
+        f"{_FEWER_SAMPLES} for a file or the spectral scheme)",
     )
     job.add_argument("--seed", type=int, default=0)
     job.add_argument("--workers", type=int, help="solve in this many processes")
@@ -72,11 +82,16 @@ def _parser() -> argparse.ArgumentParser:
         group.add_argument(flag, type=kind)
     group.add_argument("--method", choices=METHODS)
     group.add_argument("--norm", choices=("l2", "v"))
+    group.add_argument("--batch", type=int, help="the most points to solve in one call")
     group.add_argument("--checkpoint", type=Path, help="keep every solve here, and resume from it")
     group = job.add_argument_group("the equation, for a, b and c")
     group.add_argument("--scheme", choices=SCHEMES, help="default: imex, as in the paper")
-    for flag, kind in ("--epsilon", float), ("--final-time", float), ("--dim", int), ("--nx", int):
-        group.add_argument(flag, type=kind)
+    group.add_argument("--epsilon", type=float)
+    group.add_argument("--final-time", type=float, help="inf gives the stationary state")
+    group.add_argument("--dim", type=int)
+    group.add_argument("--nx", type=_grid_size, help="a number, or auto to meet the tolerance")
+    group.add_argument("--tolerance", type=float, help="the spectral scheme's relative accuracy")
+    group.add_argument("--output", choices=OUTPUTS, help="default: f")
     group.add_argument("--initial", choices=("mean_equilibrium", "equilibrium"))
     group.add_argument("--time-dependent", action="store_true")
 
@@ -95,10 +110,17 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _grid_size(text: str) -> int | str:
+    try:
+        return text if text == "auto" else int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"got {text!r}; pass a whole number, or auto") from None
+
+
 def _run_command(problem: str, **options: Any) -> None:
-    names = ("scheme", "epsilon", "final_time", "dim", "nx", "initial", "time_dependent")
-    equation = {name: options.pop(name) for name in names if name in options}
-    options.setdefault("samples", _FILE_SAMPLES if ":" in problem else _PAPER_SAMPLES)
+    equation = {name: options.pop(name) for name in _EQUATION if name in options}
+    slow = ":" in problem or equation.get("scheme") == "spectral"
+    options.setdefault("samples", _FEWER_SAMPLES if slow else _PAPER_SAMPLES)
     for line in run(open_problem(problem, equation), **options):
         print(line, flush=True)
 

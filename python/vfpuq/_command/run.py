@@ -132,6 +132,8 @@ def _figures(
     if report:
         figures["convergence"] = partial(plot.convergence, report, label=surrogate.method)
     if isinstance(model, VFP):
-        for draw in plot.mean, plot.std, plot.density:
+        for draw in plot.mean, plot.std:
             figures[draw.__name__] = partial(draw, surrogate, model)
+        if model.output in ("f", "density"):
+            figures["density"] = partial(plot.density, surrogate, model)
     return figures | {draw.__name__: partial(draw, surrogate) for draw in (plot.sobol, plot.nodes)}
