@@ -138,7 +138,7 @@ def test_a_long_run_in_a_strong_field_stays_cheap_on_a_small_grid():
 
 def test_a_run_that_cannot_be_resolved_ends_and_says_why(monkeypatch):
     monkeypatch.setattr("vfpuq._kinetic.schemes.spectral.MOST_WORK", scheme.MOST_WORK / 1000)
-    keywords = {"epsilon": 1e-3, "initial": uniform_start, "output": "density", "nx": 512}
+    keywords = {"epsilon": 1e-3, "initial": uniform_start, "output": "density", "nx": 1100}
     with pytest.raises(ValueError, match=r"reach only t=.*shorten final_time"):
         vq.VFP(vq.Field(30.0, [np.sin]), final_time=1e6, **keywords)
 
@@ -173,6 +173,28 @@ def test_the_stationary_state_of_a_potential_is_boltzmanns(epsilon, depth):
     density = np.exp(-depth * np.cos(model.x) + np.sin(2 * model.x) / 4)
     exact = np.outer(3 * density / density.mean(), maxwellian(model.v))
     assert relative(model([1, 0.5]), exact) < 2e-7
+
+
+@pytest.mark.parametrize(
+    ("depth", "complaint"),
+    [
+        (28, pytest.warns(vq.DiscretisationWarning, match="wells so deep")),
+        (40, pytest.raises(ValueError, match="wells so deep")),
+    ],
+)
+def test_wells_whose_shares_are_lost_to_rounding_are_not_passed_over(depth, complaint):
+    field = vq.Field(lambda x: depth * np.sin(2 * x), [np.cos])
+    keywords = {"epsilon": 1e-3, "initial": uniform_start, "output": "density", "nx": "auto"}
+    with complaint:
+        vq.VFP(field, final_time=np.inf, **keywords)([1])
+
+
+@pytest.mark.parametrize(("epsilon", "final_time"), [(1, 10), (0.3, 8)])
+def test_a_small_flux_keeps_its_tolerance_on_a_long_run(epsilon, final_time):
+    keywords = {"epsilon": epsilon, "final_time": final_time, "initial": uniform_start}
+    field = vq.Field(np.sin, [np.cos])
+    exact = vq.VFP(field, output="flux", steps=200, hermite=64, **keywords)([1])
+    assert relative(vq.VFP(field, output="flux", **keywords)([1]), exact) < 2e-7
 
 
 def test_the_stationary_state_is_where_a_kinetic_run_ends():

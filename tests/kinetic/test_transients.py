@@ -72,6 +72,23 @@ def test_a_function_that_mixes_up_an_array_of_times_gets_one_at_a_time():
     assert_allclose(model([1]), math.pi / np.e, rtol=2e-7)
 
 
+def test_a_function_that_reduces_over_rare_events_does_too():
+    model = driven(lambda t: 5 * np.any(abs(t - np.array([8, 9])) < 0.005), final_time=10, nx=1)
+    assert_allclose(model([1]), 10 * np.sinh(0.005) * (np.exp(-1) + np.exp(-2)), rtol=2e-7)
+
+
+def test_a_pulse_that_is_also_narrow_in_x_is_found():
+    def kick(t, x):
+        return 5 * np.exp(-(((x - 4.733) / 0.05) ** 2) - ((t - 0.5) / 0.02) ** 2)
+
+    field = vq.Field(
+        0, [0], transient_modes=[lambda t, x: kick(t, x) + np.sin(t) * np.cos(x) / 100]
+    )
+    model = vq.VFP(field, epsilon=1, final_time=0.6, output="flux", nx=384, tolerance=1e-4)
+    momentum = 5 * np.pi * 0.05 * 0.02 * np.exp(-0.1) / (2 * np.pi)  # to first order in the kick
+    assert_allclose(model([1]).mean(), momentum, rtol=0.02)
+
+
 def test_a_travelling_wave_and_a_long_oscillation_agree_with_the_dense_stepper():
     field = vq.Field(
         lambda x: -np.sin(x) - np.sin(2 * x) / 2,

@@ -75,7 +75,8 @@ def test_a_start_of_any_size_is_treated_alike(scheme, scale):
 def test_points_are_in_the_units_of_the_inputs():
     field = vq.Field(0.0, [np.cos, np.sin], inputs=[stats.norm(0, 0.3), stats.uniform(1, 1)])
     fixed = vq.Field(0.0, [lambda x: 0.4 * np.cos(x) + 1.5 * np.sin(x)])
-    assert_allclose(vq.VFP(field)([0.4, 1.5]), solve(fixed), rtol=0, atol=1e-12)
+    actual = vq.VFP(field, tolerance=1e-12, nx=48)([0.4, 1.5])
+    assert_allclose(actual, solve(fixed, tolerance=1e-12, nx=48), rtol=0, atol=1e-12)
 
 
 def test_moments_and_norms_act_on_the_trailing_axes():

@@ -138,8 +138,9 @@ void Solver::solve_one(const Batch& batch, Index sample, const std::vector<Step>
   };
 
   if (std::isinf(outputs_.times[0])) {
-    const Settled settled = settle(work.equation, state, control.budget, tasks);
+    const Settled settled = settle(work.equation, modes, state, control.budget, tasks);
     arrive(settled.converged ? outputs_.times[0] : 0, state);
+    health.doubt = settled.doubt;
     health.substeps = settled.substeps;
   } else {
     arrive(0, state);

@@ -31,6 +31,7 @@ struct Health {
   double edge = 0;     // as in edge_share, over the columns of the output
   double fourier = 0;  // the highest two wavenumbers, relative to the largest coefficient
   double hermite = 0;  // the last two Hermite modes, in units of f
+  double doubt = 0;    // of a stationary state, as in Settled
   double substeps = 0;
   double reached = 0;  // the time at which the run ended; later outputs are NaN
 };

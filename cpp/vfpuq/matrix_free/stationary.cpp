@@ -50,10 +50,8 @@ void improve(const Apply& apply, const Matrix& residual, double aim, Matrix& sol
   }
 }
 
-}  // namespace
-
-Settled settle(Equation& equation, Matrix& state, double budget, Tasks& tasks) {
-  double substeps = 0;
+// Takes a guess of unit mass to the fixed point, and returns whether it got there.
+bool converge(Equation& equation, Matrix& state, double budget, double& substeps, Tasks& tasks) {
   const auto respond = [&](const Matrix& c) {
     tasks.check();
     ++substeps;
@@ -62,23 +60,39 @@ Settled settle(Equation& equation, Matrix& state, double budget, Tasks& tasks) {
     equation.cross(std::numeric_limits<double>::infinity(), 1, response);
     return response;
   };
-  const double mass = state(0, 0);
-  state.setZero();
-  state(0, 0) = 1;
   for (double before = std::numeric_limits<double>::infinity();;) {
     Matrix image = respond(state);
     image(0, 0) = 1;
     const Matrix residual = image - state;
     const double error = residual.norm() / state.norm();
     if (!(error > kAim && error < before / 2 && substeps < budget)) {
-      // In the image, the modes that are of order eps have their own relative accuracy.
-      state = mass * image;
-      return {error <= kAcceptable, substeps};
+      state = image;  // in which the modes of order eps have their own relative accuracy
+      return error <= kAcceptable;
     }
     before = error;
     const auto apply = [&](const Matrix& c) { return Matrix(c - respond(c)); };
     improve(apply, residual, std::max(kAim * state.norm(), kGainPerCycle * residual.norm()), state);
   }
+}
+
+}  // namespace
+
+Settled settle(Equation& equation, const Modes& modes, Matrix& state, double budget, Tasks& tasks) {
+  const double mass = state(0, 0);
+  state.setZero();
+  state(0, 0) = 1;
+  Matrix other = state;  // a lopsided guess, which shares no symmetry with any field
+  for (Index m = 1; m < modes.count(); ++m) {
+    const Complex wave = std::polar(0.25 / static_cast<double>(m * m), static_cast<double>(m * m));
+    other(m, 0) = wave.real();
+    other(modes.half() + m, 0) = wave.imag();
+  }
+  double substeps = 0;
+  const bool converged = converge(equation, state, budget, substeps, tasks);
+  converge(equation, other, budget, substeps, tasks);
+  const double doubt = (other - state).norm() / state.norm();
+  state *= mass;
+  return {converged, doubt, substeps};
 }
 
 }  // namespace vfpuq::matrix_free

@@ -13,10 +13,13 @@ constexpr Index kMostDirections = 400;
 
 struct Settled {
   bool converged;
+  // The relative distance between the results from two first guesses. Deep wells exchange mass so
+  // slowly that its split among them barely shows in the residual.
+  double doubt;
   double substeps;
 };
 
 // Replaces `state` by the stationary state of the same mass, in about `budget` substeps at most.
-Settled settle(Equation& equation, Matrix& state, double budget, Tasks& tasks);
+Settled settle(Equation& equation, const Modes& modes, Matrix& state, double budget, Tasks& tasks);
 
 }  // namespace vfpuq::matrix_free

@@ -19,9 +19,13 @@ _EXPLORE_EVERY = 8  # steps; a model that needs no exploring loses at most this 
 _EXPLORE_EVERY_IF_LAGGING = 2
 _OLDEST_EVERY = 3  # exploring steps; the promising candidates pay off more often
 _AXIS_DEGREE = 4  # how far along its own axis an input is tried: sin(pi z) is zero up to degree 2
-# The next input is expected to be as large as an earlier one, times two factors that fade it.
-_ACTIVE_POWER = 5.0  # distance^-power: steep, but one input that is small by chance stops nothing
-_INERT_RUN, _INERT_POWER = 4, 3  # (1 + inert inputs since / run)^-power: a few say little, many do
+# The next input is expected to be as large as any earlier one, faded by the inputs between them.
+# With n - 1 active inputs between, the factor is n^-power. That is steep, so the latest inputs
+# decide, yet one that is small by chance does not end the search.
+_ACTIVE_POWER = 5.0
+# With n inputs of no effect between, it is (1 + n / run)^-power. A few of those say little about
+# the next input, and a long run of them suggests that the rest have no effect either.
+_INERT_RUN, _INERT_POWER = 4, 3
 _UNSORTED_JUMP = 8  # an input this many times larger than the three before shows they are unsorted
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from vfpuq._common.arguments import option
 from vfpuq._fitting.aspi_plus import AspiPlus
-from vfpuq._fitting.calibrated import Calibrated
+from vfpuq._fitting.learnt_gain import LearntGain
 from vfpuq._fitting.raspi_plus import RaspiPlus
 from vfpuq._fitting.rules import Aspi, Random, Raspi, Rule
 from vfpuq._models.protocol import Indicator, Problem, Residual
@@ -24,7 +24,7 @@ class Method(NamedTuple):
 
 
 TABLE = {
-    "raspi+": Method(RaspiPlus, Indicator.ERROR, fallback=Calibrated, batched=True),
+    "raspi+": Method(RaspiPlus, Indicator.ERROR, fallback=LearntGain, batched=True),
     "aspi+": Method(AspiPlus, batched=True),
     "raspi": Method(Raspi, Indicator.RESIDUAL),
     "aspi": Method(Aspi),

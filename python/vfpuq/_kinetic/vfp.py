@@ -61,7 +61,8 @@ class VFP(BaseModel):
         The number of Hermite modes of "spectral", by default chosen to meet `tolerance`.
     tolerance : float, optional
         The accuracy of "spectral" in the output, relative to its size in the L2 norm. It covers
-        the grid in x only if `nx` is "auto".
+        the grid in x only if `nx` is "auto". An output below 1e-5 of the start, such as the flux
+        near equilibrium, is held to that size instead.
     output : {"f", "density", "flux", "energy", "field"}, optional
         What the model returns. The moments are the integrals of f, v f and v^2 f / 2 over v, which
         "spectral" takes exactly, and "field" is E.

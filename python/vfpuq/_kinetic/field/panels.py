@@ -30,7 +30,7 @@ def nodes(begin: Array, end: Array) -> Array:
 
 def cut(scan: Scan, accuracy: float) -> tuple[Array, float]:
     """The ends of the panels from 0 on, and the mean relative error of those that do not fit."""
-    calls = len(scan.moving) + TERMS * scan.calls_per_time
+    calls = len(scan.parts) + TERMS * scan.calls_per_time
     most = min(_MOST_PANELS, max(8, _MOST_CALLS // calls))
     begin, end = np.zeros(1), np.array([scan.end])
     breaks, left_over = [0.0], 0.0

@@ -12,26 +12,29 @@ from vfpuq._kinetic.field.profile import Profile, scattered, tabulate
 SHORTEST_PULSE = 1e-4  # share of the run that a full scan cannot step over
 _TIMES = 2**14  # of a full scan
 _FEWEST_TIMES = 2**7
-_PLACES = 12  # points in x
+# The points in x are as many as this many for all parts together, within these bounds.
+_ALL_PLACES, _FEWEST_PLACES, _MOST_PLACES = 512, 12, 128
+_SAME = 1e-12  # the relative difference that rounding may make between array and scalar arithmetic
 _MOST_CALLS = 400_000  # of functions that take one time at once; a few seconds' worth
 
 
-class Moving:
+class Transient:
     """One transient profile. It is called with many times at once if that is seen to work."""
 
     def __init__(self, row: int, profile: Profile, end: float, x: Array) -> None:
         self.row = row
         self._profile = profile
-        # Three unequal times and the largest value expose a function that mixes up its times.
-        t = scattered(_FEWEST_TIMES, end)
-        values = self._together(t, x)
         self.calls_per_time = 0
+        t = _times(end, _TIMES)
+        values = self._together(t, x)
         if values is not None:
-            picks = [0, 1, 2, int(np.abs(values).max(axis=1).argmax())]
+            # A function that mixes up its times shows it at some of these.
+            sizes = np.abs(values[:, 0])
+            picks = [0, len(t) // 3, len(t) - 1, sizes.argmax(), sizes.argmin()]
             singly = self._singly(t[picks], x)
-            if np.allclose(values[picks], singly, rtol=0, atol=1e-12 * np.abs(singly).max()):
+            if np.allclose(values[picks], singly, rtol=0, atol=_SAME * np.abs(singly).max()):
                 return
-        self.calls_per_time = 1 if self._together(t[0], x) is not None else len(x)
+        self.calls_per_time = 1 if self._together(t[0], x) is not None else _FEWEST_PLACES
 
     def __call__(self, t: Array, x: Array) -> Array:
         """Shape (len(t), len(x)); it may be a broadcast view."""
@@ -47,7 +50,9 @@ class Moving:
         try:
             with np.errstate(all="ignore"):
                 values = np.asarray(self._profile.function(times, x.copy()))
-            if values.dtype.kind in "biuf" and np.isfinite(values).all():
+            # Without a row per time, it may have reduced over the times.
+            each_time = not t.ndim or values.shape[:-1] == t.shape
+            if each_time and values.dtype.kind in "biuf" and np.isfinite(values).all():
                 return np.broadcast_to(values.astype(float, copy=False), (t.size, len(x)))
         except Exception:  # the plain calls will report what is wrong, if anything is
             pass
@@ -62,32 +67,36 @@ class Scan:
 
     def __init__(self, parts: Parts, end: float) -> None:
         self.end = end
-        self._x = scattered(_PLACES, parts.length)
-        rows = enumerate(parts.transients)
-        self.moving = [Moving(row, profile, end, self._x) for row, profile in rows if profile]
-        scales = parts.scales()[[part.row for part in self.moving]]
+        rows, x = enumerate(parts.transients), scattered(_FEWEST_PLACES // 4, parts.length)
+        self.parts = [Transient(row, profile, end, x) for row, profile in rows if profile]
+        places = min(max(_ALL_PLACES // len(self.parts), _FEWEST_PLACES), _MOST_PLACES)
+        if any(part.calls_per_time > 1 for part in self.parts):  # each place is a call
+            places = _FEWEST_PLACES
+        self._x = scattered(places, parts.length)
+        scales = parts.scales()[[part.row for part in self.parts]]
         self._weights = scales * Stream.PROBE.rng(number=3).uniform(1, 2, len(scales))
         self._weights[1::2] *= -1  # so that many small modes add up as they do in a sample
-        self.calls_per_time = sum(part.calls_per_time for part in self.moving)
+        self.calls_per_time = sum(part.calls_per_time for part in self.parts)
         count = max(_FEWEST_TIMES, min(_TIMES, _MOST_CALLS // max(self.calls_per_time, 1)))
         self.gap = 1 / count
-        self.times = (np.arange(count) + 0.5) * (end / count)
+        self.times = _times(end, count)
         self.values = self.signal(self.times)
         self.level = float(np.abs(self.values).max(axis=1).mean())
 
     def signal(self, t: Array) -> Array:
-        """The weighted sum at these times, shape (len(t), places)."""
-        total, uniform = np.zeros((len(t), _PLACES)), np.zeros(len(t))
-        for weight, part in zip(self._weights, self.moving, strict=True):
+        """The weighted sum at these times, with a row for each and a column per place."""
+        total = np.zeros((len(t), 1))  # one column serves while no part depends on x
+        for weight, part in zip(self._weights, self.parts, strict=True):
             values = part(t, self._x)
-            if values.strides[1]:
-                total += weight * values
-            else:
-                uniform += weight * values[:, 0]
-        return total + uniform[:, None]
+            total = total + weight * (values if values.strides[1] else values[:, :1])
+        return total
 
     def missed_by(self, t: Array) -> float:
         """The share of the signal that straight lines through it at these times get wrong."""
         t = np.unique(t)
         seen = np.transpose([np.interp(self.times, t, column) for column in self.signal(t).T])
         return float(np.abs(seen - self.values).max(axis=1).mean()) / (self.level or 1.0)
+
+
+def _times(end: float, count: int) -> Array:
+    return (np.arange(count) + 0.5) * (end / count)

@@ -20,6 +20,9 @@ from vfpuq._kinetic.settings import Settings
 _LEAST_HERMITE = 24  # these floors suit mild fields at every epsilon
 _LEAST_STEPS, _LEAST_TRANSIENT_STEPS = 8, 12
 _MOST_STEPS = 512
+# Refining far below the Fourier tail gains nothing. Steps go further, as doubling them is cheap.
+_MODES_BELOW_GRID, _STEPS_BELOW_GRID = 1e-2, 1e-3
+_WARN_OF_STEPS = 10  # times the tolerance
 _DRAWS, _TRIALS = 256, 4  # trial solves use the strongest few of many random fields
 # Measured by benchmarks/spectral.py, per Hermite mode: a factorisation over rows^3, and a step over
 # rows^2, where the padding stands for all that does not shrink with the grid.
@@ -88,7 +91,7 @@ class Dense(Stepped):
 
     def _trial(self, points: Array) -> tuple[Array, Health]:
         values, health = self.solver.solve(points, *thread_limits.allowed(self.settings.threads))
-        return values, self._worst(health)
+        return self.reduced(values), self._worst(health)
 
     def _choose_hermite(self, points: Array) -> tuple[Array, Health]:
         """Add modes until their tail is small, or far below the error in x."""
@@ -96,7 +99,9 @@ class Dense(Stepped):
         values, health = self._trial(points)
         while not settings.hermite and self.hermite < hermite.MOST_CHOSEN:
             hopeless = diagnosis.drift(settings, health) > 2 * self.phase.v_max
-            if hopeless or not health.hermite > max(self.settings.tolerance, health.fourier / 100):
+            if hopeless or not health.hermite > max(
+                self.settings.tolerance, _MODES_BELOW_GRID * health.fourier
+            ):
                 break
             self.hermite = min(self.hermite * 3 // 2, hermite.MOST_CHOSEN)
             self._reassemble()
@@ -112,14 +117,15 @@ class Dense(Stepped):
         except ValueError:  # a weaker field may still be solved
             return
         changes: list[float] = []
+        least = hermite.smallest_output(self.settings, self._start.size)
         while True:
             coarser = self.steps, self.solver
             self.steps *= 2
             self._reassemble()
             finer = self._trial(points)[0]
-            changes.append(float(norms(finer - values).max() / norms(values).max()))
+            changes.append(float(norms(finer - values).max() / max(norms(values).max(), least)))
             enough = not changes[-1] > max(
-                self.settings.tolerance, health.fourier / 1000, health.hermite
+                self.settings.tolerance, _STEPS_BELOW_GRID * health.fourier, health.hermite
             )
             # Two doublings gain 256 at fourth order. A field that jumps in time gains far less.
             stalled = len(changes) > 3 and changes[-1] > changes[-3] / 16
@@ -127,7 +133,7 @@ class Dense(Stepped):
                 break
             values = finer
         self.steps, self.solver = coarser
-        if not enough and changes[-1] > 10 * self.settings.tolerance:
+        if not enough and changes[-1] > _WARN_OF_STEPS * self.settings.tolerance:
             self.cautions.add(
                 "steps",
                 f"the time steps leave a relative error of about {changes[-1]:.0e} at "

@@ -23,6 +23,7 @@ from vfpuq._kinetic.settings import Settings
 MOST_CHOSEN = 256  # Hermite modes, unless the user asks for more
 FASTEST = 6.0  # the speed at which cancellation sets in among the Hermite modes
 _NEGLIGIBLE = 1 / 200  # of the tolerance, for one mode of the start, since many add up
+_SMALLEST_OUTPUT = 1e-5  # of the start; times the default tolerance, this is near its rounding
 _LARGEST_EDGE = 1e-5  # share of f at v_max, which sums over the velocity cells then miss
 _FINE = 8  # samples per point or wavenumber that is kept, so that higher ones hardly alias
 _FEWEST_POINTS = 512  # at which the user's functions are searched for narrow features in x
@@ -147,6 +148,11 @@ def require_meaning(settings: Settings, health: Health, harmless: Tails | None =
             f"{FASTEST:g}; {first}use scheme='implicit', or weaken the field"
         )
     diagnosis.overflow(settings, health)
+
+
+def smallest_output(settings: Settings, size: float) -> float:
+    """The size to which a smaller output is held, for a start of this size."""
+    return _SMALLEST_OUTPUT * size * (min(settings.epsilon, 1) if settings.output == "flux" else 1)
 
 
 def usual_tails(settings: Settings, health: Health) -> Tails:

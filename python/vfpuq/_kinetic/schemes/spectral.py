@@ -16,7 +16,7 @@ from vfpuq._kinetic.schemes.matrix_free.calibration import Stalled
 from vfpuq._kinetic.schemes.matrix_free.scheme import MOST_WORK, MatrixFree, require_end
 from vfpuq._kinetic.settings import Settings
 
-_WIDEST_DENSE = 256  # beyond this, its factorisations take seconds
+_WIDEST_DENSE = 1024  # beyond this, a factorisation takes minutes
 # The dense stepper is tried first once a trial solve costs this many of its cheapest solves.
 _PATIENCE = 200
 
@@ -24,32 +24,39 @@ _PATIENCE = 200
 def build(settings: Settings, cautions: Cautions) -> Scheme:
     if settings.steps is not None:
         if settings.auto_nx:
-            free = build(replace(settings, steps=None), Cautions(muted=True))
-            settings = replace(settings, nx=free.settings.nx)
+            chosen = build(replace(settings, steps=None), Cautions(muted=True))
+            settings = replace(settings, nx=chosen.settings.nx)
         return Dense(settings, cautions)
-    held = Cautions(cautions.given, muted=True)
-    scheme = _cheapest(settings, held)
-    cautions.extend(held.given.items())
+    scheme = _cheapest(settings, list(cautions.given))
+    cautions.extend(scheme.cautions.given.items())
     scheme.cautions = cautions
     return scheme
 
 
-def _cheapest(settings: Settings, held: Cautions) -> Scheme:
+def _cheapest(settings: Settings, known: list[str]) -> Scheme:
+    """The scheme to use. It has held back its cautions, as have those that lost."""
     # In a field that changes, the dense stepper's equal steps can miss a pulse.
-    rival = not (settings.stationary or settings.field.time_dependent)
+    dense_suits = not (settings.stationary or settings.field.time_dependent)
     work = MOST_WORK
-    if rival and not settings.auto_nx:
+    if dense_suits and not settings.auto_nx:
         work = min(work, _PATIENCE * dense.work(settings.nx))
     try:
-        free = MatrixFree(settings, Cautions(held.given, muted=True), trial_work=work)
+        explicit = MatrixFree(settings, Cautions(known, muted=True), trial_work=work)
     except Stalled as stall:
         if settings.stationary or settings.auto_nx or settings.nx > _WIDEST_DENSE:
             require_end(stall.settings, stall.run)
-        return Dense(settings, held)
-    if rival and dense.work(free.settings.nx) < free.work:
-        other = Dense(free.settings, Cautions(held.given, muted=True))
-        if other.work < free.work and len(other.cautions.given) <= len(free.cautions.given):
-            held.extend(other.cautions.given.items())
-            return other
-    held.extend(free.cautions.given.items())
-    return free
+        last_resort = Dense(settings, Cautions(known, muted=True))
+        if not dense_suits:
+            last_resort.cautions.add(
+                "pulse",
+                f"the run is too long for the solver's own steps, so it takes {last_resort.steps} "
+                "equal ones, which can miss a pulse; pass steps to accept that, or shorten "
+                "final_time",
+            )
+        return last_resort
+    if dense_suits and dense.work(explicit.settings.nx) < explicit.work:
+        implicit = Dense(explicit.settings, Cautions(known, muted=True))
+        better = implicit.work < explicit.work and explicit.agrees_with(implicit)
+        if better and implicit.cautions.given.keys() <= explicit.cautions.given.keys():
+            return implicit
+    return explicit

@@ -27,12 +27,19 @@ LEAST_HERMITE = 3  # the density, the flux and the energy
 # All but the last mode go through the FFTs, eight at a time, so 8 n + 1 wastes nothing.
 _LADDER = (LEAST_HERMITE, 5, 9, 13, 17, 25, 33, 49, 65, 97, 129, 193, 257)
 _ONE_BLOCK = 9  # modes, which suffice while the grid is searched for
-_FEW_MODES_SHARE = 0.1  # fewer save no FFT, so they are taken only with this much room
+# Fewer modes than one block cost as many FFTs, so they must be this much more accurate than asked.
+_FEW_MODES_SHARE = 0.1
 _SHARE = 0.4  # of the tolerance, for each of the three errors, which add in squares
 _FIRST_STEP_TOLERANCE = 10  # times the tolerance: a step's estimate is that of one order less
 _LEAST_STEP_TOLERANCE = 2e-13  # the rounding of that estimate
 _SLACK = 4  # a sample keeps a planned step whose estimate is up to this many times too large
-_SMALLEST_OUTPUT = 1e-5  # of the start; a smaller output, such as no flux, is held to that size
+_BELOW_GRID = (
+    0.01  # of the Fourier tail on a grid that the user fixed; refining further gains nothing
+)
+_MOST_WORK = 2e9  # of all the trials, about 15 s; what is not resolved by then gets a warning
+_TIGHTENING = 1e-3, 0.3  # the range of the factor on the steps' tolerance from one try to the next
+_ROOM = 1.2  # near its own last wavenumber, a grid understates the spectrum's tail
+_FINER = 1.5  # the grid that confirms another
 _MOST_TAIL_GROWTH = 100  # beyond this many times the probes' tail, nothing is known of the error
 
 
@@ -40,6 +47,7 @@ class Stalled(Exception):
     """A trial solve ran out of work."""
 
     def __init__(self, run: Run, settings: Settings) -> None:
+        super().__init__("a trial solve did not reach its end")
         self.run, self.settings = run, settings
 
 
@@ -49,6 +57,7 @@ class Choice(NamedTuple):
     steps: Steps
     tails: hermite.Tails  # above which a solve gets a warning
     substeps: int  # of one solve
+    accuracy: float  # the tolerance, or more on a grid that is too coarse for it
 
 
 class _Trial(NamedTuple):
@@ -62,6 +71,7 @@ class Calibration:
         self._settings, self._tables, self._work = settings, tables, work
         self._probes = tables.probes()
         self._starts: dict[int, hermite.HermiteStart] = {}
+        self._spent = 0.0
         self.cautions: list[Caution] = []
 
     def space(self, nx: int, modes: int) -> Discretisation:
@@ -79,7 +89,7 @@ class Calibration:
         if settings.auto_nx:
             searching = settings.hermite or max(modes, _ONE_BLOCK)
             nx = self._search_nx(self._planned(nx, searching, tolerance))
-        trial = self._following(self._planned(nx, modes, tolerance), nx, modes)
+        trial = self._on_same_steps(self._planned(nx, modes, tolerance), nx, modes)
         trial, hermite_error = self._refine_hermite(trial)
         fourier_error = math.inf
         if not self._hopeless(trial):
@@ -96,7 +106,9 @@ class Calibration:
         space, steps = trial.space, _slack(trial.steps)
         orders = steps.plan[:, 1]
         substeps = orders @ (orders + 1) / 2 or trial.run.substeps.max()
-        return Choice(space.settings.nx, space.hermite, steps, tails, int(substeps))
+        return Choice(
+            space.settings.nx, space.hermite, steps, tails, int(substeps), self._aim(trial) / _SHARE
+        )
 
     def _start(self, nx: int) -> hermite.HermiteStart:
         if nx not in self._starts:
@@ -107,7 +119,8 @@ class Calibration:
     def _solve(self, space: Discretisation, steps: Steps, record: bool = True) -> _Trial:
         """The probes' solves, with the steps of the one that needed more."""
         run = space.run(self._probes, steps, record=record)
-        if run.reached < self._settings.ends[-1]:
+        self._spent += run.substeps.sum() * space.work_per_substep
+        if run.reached < self._settings.ends[-1] or run.doubt > SPOILT:
             raise Stalled(run, space.settings)
         if record and not self._settings.stationary:
             steps = steps._replace(plan=max(run.plans, key=lambda plan: plan[:, 1] @ plan[:, 1]))
@@ -117,14 +130,18 @@ class Calibration:
         space = self.space(nx, modes)
         return self._solve(space, space.free_steps(tolerance))
 
-    def _following(self, trial: _Trial, nx: int, modes: int) -> _Trial:
+    def _on_same_steps(self, trial: _Trial, nx: int, modes: int) -> _Trial:
         """Another discretisation on the same steps where they do, so that their errors cancel."""
         return self._solve(self.space(nx, modes), _slack(trial.steps))
 
     def _aim(self, trial: _Trial) -> float:
-        """On a grid that the user fixed, refining far beyond the error in x gains nothing."""
-        floor = 0.0 if self._settings.auto_nx else trial.run.health.fourier / 100
-        return max(_SHARE * self._settings.tolerance, floor)
+        """The error to which each part is refined."""
+        floor = 0.0 if self._settings.auto_nx else _BELOW_GRID * trial.run.health.fourier
+        return max(_SHARE * self._settings.tolerance, floor, trial.run.doubt)
+
+    @property
+    def _exhausted(self) -> bool:
+        return self._spent > _MOST_WORK
 
     def _hopeless(self, trial: _Trial) -> bool:
         """Whether the field drives the solution where no number of modes can follow."""
@@ -136,10 +153,11 @@ class Calibration:
         """The fewest modes that suffice, or the user's, and their error."""
         while not self._hopeless(trial):
             space = trial.space
-            finer = self._following(trial, space.settings.nx, _next_modes(space.hermite))
+            finer = self._on_same_steps(trial, space.settings.nx, _next_modes(space.hermite))
             error = self._distance(trial, finer)
+            last = space.hermite >= _LADDER[-1] or self._exhausted
             aim = self._aim(finer) * (_FEW_MODES_SHARE if space.hermite < _ONE_BLOCK else 1)
-            if error <= aim or self._settings.hermite or space.hermite >= _LADDER[-1]:
+            if error <= aim or self._settings.hermite or last:
                 if error > WARN_AT * self._aim(finer) / _SHARE and not self._settings.hermite:
                     self.cautions.append(hermite.too_few(space.hermite, trial.run.health))
                 return trial, error
@@ -157,14 +175,15 @@ class Calibration:
             halved = _halved(_slack(trial.steps))
             # Stiff modes can bring the order down to one, and then half of the error shows.
             error = 2 * self._distance(trial, self._solve(space, halved, record=False))
-            if error <= aim or tolerance <= _LEAST_STEP_TOLERANCE:
+            if error <= aim or tolerance <= _LEAST_STEP_TOLERANCE or self._exhausted:
                 break
-            tolerance *= float(np.clip(aim / error / 2, 1e-3, 0.3))
+            tolerance *= float(np.clip(aim / error / 2, *_TIGHTENING))
             tolerance = max(tolerance, _LEAST_STEP_TOLERANCE)
         if error > WARN_AT * aim:
             message = (
-                f"the time steps leave a relative error of about {error:.0e}, which rounding "
-                f"keeps above tolerance={self._settings.tolerance:g}; raise tolerance"
+                f"the time steps leave a relative error of about {error:.0e}, and cannot be "
+                f"refined to tolerance={self._settings.tolerance:g}; raise it, or shorten "
+                "final_time"
             )
             self.cautions.append(("steps", message))
         return trial
@@ -185,20 +204,20 @@ class Calibration:
             enough = _rounded(2 * int((tails > self._aim(reference)).sum()))
             # The field takes each wavenumber up to its own highest further, across any gap.
             reach = self._tables.top if self._tables.top < MOST_AUTO_NX // 2 else 0
-            wanted = max(enough + 2 * reach, 1.2 * enough)
-            if wanted <= nx or nx >= MOST_AUTO_NX or self._hopeless(reference):
+            wanted = max(enough + 2 * reach, _ROOM * enough)
+            if wanted <= nx or nx >= MOST_AUTO_NX or self._exhausted or self._hopeless(reference):
                 return min(enough, nx)
-            finer = _rounded(max(wanted, 1.5 * nx))
-            reference = self._following(reference, finer, reference.space.hermite)
+            finer = _rounded(max(wanted, _FINER * nx))
+            reference = self._on_same_steps(reference, finer, reference.space.hermite)
 
     def _refine_nx(self, trial: _Trial) -> tuple[_Trial, float]:
         """Confirm the grid against a finer one, with the final modes and steps."""
         while True:
             nx, modes = trial.space.settings.nx, trial.space.hermite
-            error = self._distance(trial, self._following(trial, 3 * nx // 2, modes))
+            error = self._distance(trial, self._on_same_steps(trial, int(_FINER * nx), modes))
             if error <= self._aim(trial):
                 return trial, error
-            if nx >= MOST_AUTO_NX:
+            if nx >= MOST_AUTO_NX or self._exhausted:
                 message = (
                     f"nx='auto' stops at {nx}, with a relative error of about {error:.0e}, as "
                     "when the field or the start jumps in x; raise tolerance, or pass a larger nx"
@@ -207,7 +226,7 @@ class Calibration:
                 return trial, error
             # An error of order nx^-4 is typical of the fields that get here.
             growth = float(np.clip((error / self._aim(trial)) ** 0.25, 1.1, 2))
-            trial = self._following(trial, _rounded(growth * nx), modes)
+            trial = self._on_same_steps(trial, _rounded(growth * nx), modes)
 
     def _spectrum(self, trial: _Trial) -> Complex:
         """The output's Fourier amplitudes, shape (probes, times, wavenumbers, columns)."""
@@ -220,11 +239,8 @@ class Calibration:
     def _sizes(self, trial: _Trial) -> Array:
         """The RMS over x of each probe's output, or the least that counts as any."""
         settings = trial.space.settings
-        scale = trial.space.start.size * (
-            min(settings.epsilon, 1) if settings.output == "flux" else 1
-        )
         sizes = norms(trial.run.values) / math.sqrt(settings.nx)
-        return np.maximum(sizes, _SMALLEST_OUTPUT * scale)
+        return np.maximum(sizes, hermite.smallest_output(settings, trial.space.start.size))
 
     def _distance(self, trial: _Trial, finer: _Trial) -> float:
         """The largest relative difference between the outputs, as functions of x."""

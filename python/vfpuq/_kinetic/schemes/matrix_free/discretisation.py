@@ -48,6 +48,7 @@ class Run(NamedTuple):
     values: Array
     health: Health
     traces: Complex
+    doubt: float  # the relative error that rounding leaves in a stationary state
     substeps: Array  # per point
     reached: float  # the earliest time at which a solve ended
     plans: list[Array]  # per point, if they were asked for
@@ -120,11 +121,11 @@ class Discretisation:
                 )
             )
         values, table, traces = (_joined([chunk[i] for chunk in chunks]) for i in range(3))
-        field, edge, fourier, tail = table[:, :4].max(axis=0).tolist()
+        field, edge, fourier, tail, doubt = table[:, :5].max(axis=0).tolist()
         health = Health(field, edge / settings.dv, fourier, tail / self.start.size)
         plans = [plan for chunk in chunks for plan in chunk[3]]
         values = finished(settings, points, values)
-        return Run(values, health, traces, table[:, 4], float(table[:, 5].min()), plans)
+        return Run(values, health, traces, doubt, table[:, 5], float(table[:, 6].min()), plans)
 
     def densities(self, affine: Array) -> Complex:
         """The part of the start that depends on z: no row, or one with exp(-phi)."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from vfpuq._common.arguments import Array
+from vfpuq._common.arrays import norms
 from vfpuq._common.errors import Cautions
 from vfpuq._common.memory import batch_fits_in_memory
 from vfpuq._kinetic.schemes import diagnosis, hermite
@@ -71,7 +72,21 @@ class MatrixFree(Scheme):
         tails = self.choice.tails
         hermite.require_meaning(self.settings, run.health, tails)
         self.cautions.extend(hermite.after_solving(self.settings, run.health, self.hermite, tails))
+        if run.doubt > self.settings.tolerance:
+            self.cautions.add("wells", _deep_wells(run))
         return run
+
+    def agrees_with(self, other: Scheme) -> bool:
+        """Whether another scheme is as accurate as this one, at the probes."""
+        probes = self.space.tables.probes()
+        ours = self.space.run(probes, self.choice.steps).values
+        try:
+            gaps = norms(other.solve(probes) - ours)
+        except ValueError:
+            return False
+        least = hermite.smallest_output(self.settings, self.space.start.size)
+        sizes = np.maximum(norms(ours), least * math.sqrt(self.settings.nx))
+        return bool(np.all(gaps <= self.choice.accuracy * sizes))
 
     def residual(self, wanted: Indicator) -> Residual | None:
         if self.settings.output == "field":
@@ -95,8 +110,10 @@ class MatrixFree(Scheme):
 
 
 def require_end(settings: Settings, run: Run) -> None:
-    """Raise if a solve ran out of work before the last output."""
+    """Raise if a solve did not get to its last output."""
     if run.reached == settings.ends[-1]:
+        if run.doubt > diagnosis.SPOILT:
+            raise ValueError(_deep_wells(run))
         return
     health = run.health
     if not health.hermite < diagnosis.SPOILT:
@@ -112,4 +129,12 @@ def require_end(settings: Settings, run: Run) -> None:
         f"{settings.ends[-1]:g}, with |E| up to {health.field:.3g}; shorten final_time (inf gives "
         "the stationary state), raise tolerance, lower nx, or pass steps, which is stable at "
         "any size"
+    )
+
+
+def _deep_wells(run: Run) -> str:
+    return (
+        "final_time=inf: the field has wells so deep that rounding decides how the mass is split "
+        f"among them, with a relative error of about {min(run.doubt, 1):.0e}; weaken the field, "
+        "or pass a finite final_time"
     )

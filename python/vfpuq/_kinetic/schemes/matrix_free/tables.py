@@ -17,7 +17,7 @@ from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic import start
 from vfpuq._kinetic.field import panels
 from vfpuq._kinetic.field.profile import EPS, Complex, scattered
-from vfpuq._kinetic.field.scan import SHORTEST_PULSE, Moving, Scan
+from vfpuq._kinetic.field.scan import SHORTEST_PULSE, Scan, Transient
 from vfpuq._kinetic.schemes.diagnosis import WARN_AT, Caution
 from vfpuq._kinetic.settings import Settings
 
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _PANEL_SHARE = 0.02  # of the tolerance, for the series in time
 _FEWEST_POINTS = 256  # in x, at which a transient part is sampled
+_ROUNDING_MARGIN = 64  # a value sums the rounding of many terms of a series
 _CORNERS = 64  # from which the probes are picked
 _PROBED_WAVES = 256  # wavenumbers of each that are looked at
 _DRAWS = 256  # of each input
@@ -40,12 +41,13 @@ class FieldTables:
         self.steady = _table(_halved(c[: top + 1]) for c in settings.parts.spectra())
         self.potential = _table(_halved(c[: top + 1]) for c in start.potentials(settings))
         self.breaks, self.scan, self._error = np.empty(0), None, 0.0
+        self._size = self._unfinished = 0.0  # of the series in time, and of their last terms
         self.transient = _table([np.zeros(0, complex)] * (settings.field.dim + 1))
         if settings.field.time_dependent:
             self.scan = Scan(settings.parts, settings.ends[-1])
             self.breaks, self._error = panels.cut(self.scan, _PANEL_SHARE * settings.tolerance)
-            moving = {part.row: part for part in self.scan.moving}
-            rows = (moving.get(row) for row in range(settings.field.dim + 1))
+            parts = {part.row: part for part in self.scan.parts}
+            rows = (parts.get(row) for row in range(settings.field.dim + 1))
             self.transient = _table(self._series(part, top) for part in rows)
         self.panels = max(len(self.breaks) - 1, 0)
         self._slots = max(self.panels, 1) * panels.TERMS  # per wavenumber
@@ -95,6 +97,12 @@ class FieldTables:
                 f"relative error of about {self._error:.0e} in it; shorten final_time, smooth the "
                 "field, or raise tolerance",
             )
+        elif self._unfinished > WARN_AT * self._settings.tolerance * self._size:
+            yield (
+                "steps",
+                "the transient field has a feature that is both brief and narrow in x, and is not "
+                "resolved in time; widen it, shorten final_time, or pass enough steps",
+            )
         if self.scan and self.scan.gap > SHORTEST_PULSE:
             yield (
                 "pulse",
@@ -103,7 +111,7 @@ class FieldTables:
                 "NumPy, so that t may be an array",
             )
 
-    def _series(self, part: Moving | None, top: int) -> Complex:
+    def _series(self, part: Transient | None, top: int) -> Complex:
         """One column of `transient`."""
         if part is None:
             return np.zeros(0, complex)
@@ -120,10 +128,13 @@ class FieldTables:
             waves = np.exp(np.multiply.outer(np.arange(c.shape[1]), 2j * np.pi / length * probes))
             gap = np.abs(2 * (c @ waves).real - c[:, :1].real - expected).max()
             noise = EPS * (np.abs(c).max(axis=0) @ np.arange(2.0, c.shape[1] + 2))
-            if gap <= 64 * noise or count >= 4 * top:
+            if gap <= _ROUNDING_MARGIN * noise or count >= 4 * top:
                 break
             count *= 4
         series = panels.TO_SERIES @ c[:, : top + 1].reshape(*times.shape, -1)
+        # The scan watched only some places. What it missed leaves a series that has not ended.
+        sizes = np.diff(self.breaks) @ np.abs(series).max(axis=2)
+        self._size, self._unfinished = self._size + sizes.max(), self._unfinished + sizes[-2:].max()
         return _without(np.moveaxis(series, -1, 0).ravel(), 4 * noise)
 
 

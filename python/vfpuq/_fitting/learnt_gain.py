@@ -17,7 +17,7 @@ from vfpuq._fitting.rules import Context, coarse
 _ROUNDING = 1e-12  # the operator does not see an input whose residual is this share of the largest
 
 
-class Calibrated(AspiPlus):
+class LearntGain(AspiPlus):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._residuals = np.zeros(0)  # |S| |H|, by candidate
