@@ -1,0 +1,1 @@
+"""Bayesian regression in the orthonormal basis, on any points."""
