@@ -31,6 +31,7 @@ def numbers(loaded):
     s, z = loaded, loaded.nodes[:3].mean(axis=0)
     return [
         *(s(z), s.gradient(z), s.mean, s.std, *s.sobol(), s.indices, s.nodes, s.history),
+        s.failed,
         *(s.names, s.solves, s.method, s.converged, s.error_estimate, s.summary()),
     ]
 
@@ -94,6 +95,35 @@ def test_format_1_gives_the_recorded_numbers():
     }
     for name, value in found.items():
         np.testing.assert_allclose(value, recorded[name], rtol=1e-11, err_msg=name)
+
+
+def test_a_regression_in_format_2_gives_its_polynomial():
+    surrogate = vq.load(FIXTURES / "surrogate-2.npz")
+    a, b = 0.5, 4.0
+    value = 5 + 5**0.5 * (3 * a**2 - 1) / 2 + 3**0.5 * a * (b - 3)
+    np.testing.assert_allclose(surrogate([a, b, 0.1]), [value, -2 * value])
+    np.testing.assert_allclose(surrogate.variance, [5, 20])
+    assert surrogate.nodes.shape == (2, 3) and surrogate.failed.tolist() == [[0.5, 1, 0]]
+    assert "1.00e-02 of each output's" in surrogate.summary()
+    assert "missing solves  1, at [0, 3, 0]" in surrogate.summary()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"points": np.zeros((0, 3))},
+        {"points": np.zeros(3)},
+        {"failed": np.full((1, 3), np.nan)},
+        {"missing": np.full((1, 3), 2.0)},
+        {"degrees": np.array([[0, 0, 1], [1, 0, 2]])},
+        {"degrees": np.array([[1, 0, 2], [2, 0, 2]])},
+    ],
+)
+def test_an_inconsistent_regression_is_refused(path, change):
+    with np.load(FIXTURES / "surrogate-2.npz") as file:
+        np.savez(path, **dict(file) | change)
+    with pytest.raises(ValueError, match=DAMAGED):
+        vq.load(path)
 
 
 @pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "No space left"), KeyboardInterrupt()])
@@ -164,8 +194,8 @@ def test_foreign_cut_and_newer_files(path, kind):
         path.write_bytes(content)
         with pytest.raises(ValueError, match=DAMAGED):
             LOADERS[kind](path)
-    np.savez(path, format_version=2)
-    with pytest.raises(ValueError, match=r"format version 2.*upgrade"):
+    np.savez(path, format_version=3)
+    with pytest.raises(ValueError, match=r"format version 3.*upgrade"):
         LOADERS[kind](path)
 
 

@@ -186,7 +186,7 @@ def test_any_damage_to_the_header_is_refused_and_the_file_kept(path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format_version": 2, "shape": None}, "newer.*upgrade"),
+        ({"format_version": 3, "shape": None}, "newer.*upgrade"),
         ({"format_version": 0}, "damaged header"),
         ({"shape": [10**9, 10**9]}, "damaged header"),
         ({"shape": [-2]}, "damaged header"),

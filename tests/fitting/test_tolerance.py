@@ -84,7 +84,7 @@ def test_the_smallest_budget(method, budget):
     assert (len(surrogate), surrogate.solves, surrogate.converged) == (1, 1, False)
     np.testing.assert_array_equal(surrogate.mean, model([0, 0, 0]))
     assert not surrogate.std.any() and not surrogate.sobol().total.any()
-    assert "error unknown" in repr(surrogate)
+    assert "error unchecked" in repr(surrogate)
 
 
 @pytest.mark.parametrize("name", ["terms", "max_solves"])

@@ -26,7 +26,7 @@ from vfpuq._common.memory import fits_in_memory
 PathLike = str | os.PathLike[str]
 _T = TypeVar("_T")
 
-VERSION = 1
+VERSION = 2
 CHECKPOINT_MAGIC = b"vfpuq checkpoint\n"
 # A member that would unpack to more than both of these is taken for damage.
 _MOST_COMPRESSION = 100  # times the file's size; real numbers hardly compress
@@ -113,6 +113,7 @@ class Reader:
     def __init__(self, file: BinaryIO) -> None:
         self._size = os.fstat(file.fileno()).st_size
         self._archive = zipfile.ZipFile(file)
+        self.version = int(self.array("format_version", "i", ()))
         self.meta: dict[str, Any] = {}
 
     def array(self, name: str, kind: str, shape: tuple[int, ...] | None = None) -> NDArray[Any]:
@@ -152,7 +153,7 @@ def _opened(path: Path) -> Iterator[tuple[str, Reader | None]]:
                 yield "checkpoint", None
                 return
             reader = Reader(file)
-            require_version(path, int(reader.array("format_version", "i", ())))
+            require_version(path, reader.version)
             kind = str(reader.array("kind", "U", ()))
             expect(kind in ("surrogate", "study"), f"its kind is {shown(kind)}")
             reader.meta = json.loads(reader.array("meta", "u").tobytes())

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,7 +24,7 @@ _QUANTILE_DOUBLES = 2**23  # the samples held at once: 64 MiB
 _QUANTILE_SAMPLES = 2**14, 2**18  # the default's range, for probabilities good to 0.4% and 0.1%
 # An output counts as constant if its standard deviation is below this many times its rounding,
 # because a solver gathers a few hundred roundings over its steps.
-_ROUNDING_MARGIN = 1024
+ROUNDING_MARGIN = 1024
 
 
 class Sobol(NamedTuple):
@@ -71,7 +71,7 @@ def tail_estimate(sizes: Array) -> float:
 class Polynomial:
     """sum_nu c_nu Phi_nu(z), with array-valued coefficients."""
 
-    _orthonormal: ClassVar[bool]
+    _orthonormal: bool
 
     def __init__(
         self, inputs: Inputs, indices: Sequence[MultiIndex], coefficients: Array, noise: Array
@@ -270,7 +270,7 @@ class Expansion(Polynomial):
             an output that varies by no more than its rounding.
         """
         std = np.ravel(self.std)
-        varies = std > _ROUNDING_MARGIN * self._terms.noise
+        varies = std > ROUNDING_MARGIN * self._terms.noise
         total_std = total_norm(std[varies]) if aggregate else std[varies]
         shares = np.zeros_like(self._terms.coefficients)
         shares[np.ix_(self._varying, varies)] = (

@@ -1,4 +1,4 @@
-"""The result of a fit: a sparse polynomial interpolant, its statistics and its record."""
+"""The result of a fit: a sparse polynomial, its statistics and its record."""
 
 from __future__ import annotations
 
@@ -12,22 +12,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vfpuq._common.arguments import Array, finite_array, integer
-from vfpuq._common.arrays import norms
 from vfpuq._files import npz
 from vfpuq._inputs.inputs import Inputs
-from vfpuq._polynomials.basis import basis_norm, newton_tables, to_orthonormal
+from vfpuq._polynomials.basis import to_orthonormal
 from vfpuq._polynomials.indices import MultiIndex, entries
 from vfpuq._polynomials.polynomial import Expansion, Polynomial, Sobol, tail_estimate, terms_of
 from vfpuq._surrogate import storage
-from vfpuq._surrogate.record import FitRecord
+from vfpuq._surrogate.record import FitRecord, rows_of
+from vfpuq._surrogate.summary import brief_error, summarise, term_sizes
 from vfpuq._surrogate.transform import transformed
 
 
 class Surrogate(Polynomial):
     """A polynomial that stands in for a model. It comes from `fit`, `Study` or `load`.
 
-    It is a sum of terms. Each is a product of polynomials in single inputs, times a surplus: the
-    model minus the earlier terms at one point, the term's node.
+    It is a sum of terms, each a product of polynomials in single inputs times a coefficient. In an
+    interpolant that is a surplus: the model minus the earlier terms at one point, the term's node.
+    In a regression, the coefficients are fitted to all the solves at once.
 
     Examples
     --------
@@ -40,26 +41,35 @@ class Surrogate(Polynomial):
     [0.2, 0.8]
     """
 
-    _orthonormal = False
-
     def __init__(
         self,
         inputs: Inputs,
         indices: Sequence[MultiIndex],
-        surpluses: Array,
+        coefficients: Array,
         noise: Array,
         record: FitRecord,
     ) -> None:
-        super().__init__(inputs, indices, surpluses, noise)
+        self._orthonormal = record.points is not None
+        super().__init__(inputs, indices, coefficients, noise)
         self._record = record
 
     @property
     def nodes(self) -> Array:
-        """The point at which each term was solved, shape (terms, dim)."""
+        """The point at which each term was solved, shape (terms, dim).
+
+        For a regression, these are the points that it was fitted to, shape (n, dim).
+        """
+        if self._record.points is not None:
+            return self._record.points.copy()
         nodes = np.tile(self._terms.inputs.centre, (len(self), 1))
         for row, j, degree in entries(self._terms.indices).tolist():
             nodes[row, j] = self._terms.inputs.marginals[j].points(degree + 1)[degree]
         return nodes
+
+    @property
+    def failed(self) -> Array:
+        """The points whose solves failed and were left out, shape (k, dim)."""
+        return rows_of(self._record.failed, self.dim)
 
     @property
     def method(self) -> str:
@@ -78,15 +88,18 @@ class Surrogate(Polynomial):
 
     @property
     def error_estimate(self) -> float:
-        """The RMS error: measured if the fit made a check, else guessed from the last terms."""
+        """The RMS error, if the fit measured it; otherwise an unchecked guess, or NaN.
+
+        `summary` says which, and shows only a measured error.
+        """
         return self._record.error_estimate
 
     @property
     def history(self) -> NDArray[np.void]:
-        """One record per term, in the order chosen.
+        """One record per term, in the order chosen; for a regression, by size after the constant.
 
-        "solves" is the number made when the term was added, and "size" is the norm of its surplus
-        times that of its basis function.
+        "solves" is the number made when the term was added, and "size" is the norm of its
+        coefficient times that of its basis function.
         """
         history = np.empty(len(self), dtype=[("solves", np.int64), ("size", np.float64)])
         history["solves"], history["size"] = self._record.solves_at, self._record.sizes
@@ -104,14 +117,12 @@ class Surrogate(Polynomial):
 
     @cached_property
     def _expansion(self) -> Expansion:
-        coefficients = to_orthonormal(
-            self._terms.inputs, self._terms.indices, self._terms.coefficients
-        )
+        terms = self._terms
+        coefficients = terms.coefficients
+        if not terms.orthonormal:
+            coefficients = to_orthonormal(terms.inputs, terms.indices, coefficients)
         return Expansion(
-            self._terms.inputs,
-            self._terms.indices,
-            coefficients.reshape(len(self), *self.shape),
-            self._terms.noise,
+            terms.inputs, terms.indices, coefficients.reshape(len(self), *self.shape), terms.noise
         )
 
     @property
@@ -156,7 +167,8 @@ class Surrogate(Polynomial):
         Returns
         -------
         Surrogate
-            It has the same nodes. Its `error_estimate` is a guess from the last terms.
+            It has the same nodes. Its error is unchecked: `error_estimate` is a guess from the last
+            terms, or NaN for a regression or if it was NaN before.
 
         Raises
         ------
@@ -172,24 +184,24 @@ class Surrogate(Polynomial):
         4.000
         """
         terms = self._terms
-        surpluses, noise = transformed(terms, self.shape, linear)
-        tables = newton_tables(terms.inputs)
-        sizes = norms(surpluses) * [basis_norm(tables, index) for index in terms.indices]
+        coefficients, noise = transformed(terms, self.shape, linear)
+        sizes = term_sizes(terms, coefficients)
+        no_guess = terms.orthonormal or math.isnan(self.error_estimate)
         record = dataclasses.replace(
             self._record,
             converged=False,
-            error_estimate=tail_estimate(sizes),
+            error_estimate=math.nan if no_guess else tail_estimate(sizes),
             measured=False,
             weight=1.0,
             sizes=sizes,
+            relative=False,
         )
-        return Surrogate(terms.inputs, terms.indices, surpluses, noise, record)
+        return Surrogate(terms.inputs, terms.indices, coefficients, noise, record)
 
     def __repr__(self) -> str:
-        error = f"about {self.error_estimate:.2g}{'' if self._record.measured else ', unchecked'}"
         return (
             f"Surrogate({len(self)} terms from {self.solves} solves, dim={self.dim}, "
-            f"shape={self.shape}, error {'unknown' if math.isnan(self.error_estimate) else error})"
+            f"shape={self.shape}, {brief_error(self._record)})"
         )
 
     def summary(self, inputs: int = 5) -> str:
@@ -205,23 +217,7 @@ class Surrogate(Polynomial):
         str
             Text to print.
         """
-        basis = "measured at random points" if self._record.measured else "an unchecked guess"
-        first, total = self.sobol(aggregate=True)
-        ranked = [j for j in np.argsort(-total, kind="stable") if total[j] > 0]
-        width = max([5, *(len(self.names[j]) for j in ranked)])
-        lines = [
-            f"terms           {len(self)}, from {self.solves} solves ({self.method})",
-            f"inputs          {np.count_nonzero(self._terms.basis.degrees)} of {self.dim} in use, "
-            f"up to degree {self._terms.basis.degrees.max()}",
-            f"output shape    {self.shape}",
-            f"error estimate  {self.error_estimate:.2e} ({basis}"
-            f"{'; converged' if self.converged else ''})",
-        ]
-        if ranked:
-            lines.append(f"Sobol indices   {'input':<{width}}  first   total")
-        for j in ranked[: integer("inputs", inputs, 0)]:
-            lines.append(f"{'':16}{self.names[j]:<{width}}  {first[j]:.4f}  {total[j]:.4f}")
-        return "\n".join(lines)
+        return summarise(self._terms, self._record, self._expansion, integer("inputs", inputs, 0))
 
     def save(self, path: npz.PathLike) -> None:
         """Write one .npz file, atomically, that `load` reads in this and every later version.

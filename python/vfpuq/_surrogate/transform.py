@@ -1,6 +1,6 @@
 """A linear function of a surrogate's output, and the test that it is linear.
 
-Interpolation commutes with a linear map, so mapping each surplus gives the new surrogate.
+A polynomial is linear in its coefficients, so mapping each of them gives the new surrogate.
 """
 
 from __future__ import annotations
@@ -16,8 +16,8 @@ from vfpuq._common.arrays import Stream
 from vfpuq._polynomials.polynomial import Terms
 
 _SIGN_PATTERNS = 4  # random ones, besides all plus, which a difference of outputs would cancel
-_PROBES = 8  # random combinations of the surpluses on which linearity is tested
-_PROBE_SIZE = 16  # times the surpluses, to cross kinks such as that of abs
+_PROBES = 8  # random combinations of the coefficients on which linearity is tested
+_PROBE_SIZE = 16  # times the coefficients, to cross kinks such as that of abs
 _SMALL_STEP = 1e-6  # relative; its square, the share of a curvature, is near rounding
 _ROUNDING_MARGIN = 1e3  # a few probes can show far less than the worst rounding
 
@@ -25,7 +25,7 @@ _ROUNDING_MARGIN = 1e3  # a few probes can show far less than the worst rounding
 def transformed(
     terms: Terms, shape: tuple[int, ...], linear: Callable[[Array], Any]
 ) -> tuple[Array, Array]:
-    """The surpluses and the noise of linear(f), where f has these terms and this output shape."""
+    """The coefficients and the noise of linear(f), where f has these terms and output shape."""
     if not callable(linear):
         raise TypeError(f"linear must be callable, got {shown(linear)}; pass linear(f)")
 
@@ -42,11 +42,11 @@ def transformed(
     )
     with np.errstate(all="ignore"):
         offset = apply(np.zeros((1, terms.noise.size)))[0]
-        surpluses = apply(terms.coefficients)
-        surpluses[1:] -= offset  # only the constant term keeps it
+        coefficients = apply(terms.coefficients)
+        coefficients[1:] -= offset  # only the constant term keeps it
         noise = np.abs(apply(signs * terms.noise) - offset).max(axis=0)
         noise += np.finfo(float).eps * math.sqrt(len(terms.indices)) * np.abs(offset)
-        flat = surpluses.reshape(len(terms.indices), -1)
+        flat = coefficients.reshape(len(terms.indices), -1)
         # Test without the constant term too, since a large one would hide the others.
         agrees = flat.size and all(
             _superposes(apply, terms.coefficients, flat, offset.ravel(), first) for first in (0, 1)
@@ -56,7 +56,7 @@ def transformed(
             f"linear must be a linear function of the output, but {shown(linear)} is not; "
             "fit a Model of that quantity itself, or apply it to samples of the surrogate"
         )
-    return surpluses, np.asarray(noise)
+    return coefficients, np.asarray(noise)
 
 
 def _superposes(

@@ -131,6 +131,8 @@ def sobol(surrogate: Surrogate, ax: Axes | None = None, *, top: int = 10) -> Axe
 def nodes(surrogate: Surrogate, ax: Axes | None = None) -> Axes:
     """The number of distinct nodes in each dimension. An input that is not in use has one.
 
+    A regression's points differ in every input, so its figure shows the highest degree instead.
+
     Parameters
     ----------
     surrogate : Surrogate
@@ -144,7 +146,8 @@ def nodes(surrogate: Surrogate, ax: Axes | None = None) -> Axes:
         The axes drawn on.
     """
     require("surrogate", surrogate, Surrogate, "the result of fit or load")
-    counts, dim = terms_of(surrogate).basis.degrees + 1, surrogate.dim
+    terms, dim = terms_of(surrogate), surrogate.dim
+    counts = terms.basis.degrees + (0 if terms.orthonormal else 1)
 
     ax = axes_for(ax)
     from matplotlib.ticker import MaxNLocator
@@ -161,7 +164,7 @@ def nodes(surrogate: Surrogate, ax: Axes | None = None) -> Axes:
         ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
         ax.set(xlim=(0.5, dim + 0.5), xlabel="dimension $j$")
     ax.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
-    ax.set_ylabel("distinct nodes")
+    ax.set_ylabel("highest degree" if terms.orthonormal else "distinct nodes")
     return ax
 
 
