@@ -141,7 +141,7 @@ class Dense(Stepped):
             )
 
 
-def work(nx: int, modes: int = _LEAST_HERMITE, steps: int = _LEAST_STEPS) -> float:
-    """The cost of a solve in a steady field, in the units of the matrix-free solver."""
+def work(nx: int, modes: int = 0, steps: int = _LEAST_STEPS) -> float:
+    """The least cost of a solve in a steady field, in the units of the matrix-free solver."""
     rows = nx + _PADDING
-    return modes * rows**2 * (_FACTOR_WORK * rows + _STEP_WORK * steps)
+    return max(modes, _LEAST_HERMITE) * rows**2 * (_FACTOR_WORK * rows + _STEP_WORK * steps)

@@ -54,7 +54,7 @@ def _cheapest(settings: Settings, known: list[str]) -> Scheme:
                 "final_time",
             )
         return last_resort
-    if dense_suits and dense.work(explicit.settings.nx) < explicit.work:
+    if dense_suits and dense.work(explicit.settings.nx, explicit.hermite) < explicit.work:
         implicit = Dense(explicit.settings, Cautions(known, muted=True))
         better = implicit.work < explicit.work and explicit.agrees_with(implicit)
         if better and implicit.cautions.given.keys() <= explicit.cautions.given.keys():

@@ -16,6 +16,7 @@ from vfpuq._kinetic.schemes import hermite
 from vfpuq._kinetic.schemes.base import WINDOWS, Scheme
 from vfpuq._kinetic.schemes.matrix_free.discretisation import Discretisation, Run, Windows, readout
 from vfpuq._kinetic.schemes.matrix_free.tables import with_one
+from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Candidates, Indicator, NormSpec, Residual, Scorer, Solution
 
 # The Hermite modes that the estimate of the error keeps. They hold the density, the flux and the
@@ -26,6 +27,8 @@ _CHUNK_DOUBLES = 2**18  # of estimates that are held at once
 
 class MatrixFreeResidual(Residual):
     """A trace is the first Hermite modes in each window, then the part of the start that varies."""
+
+    scores_per_term = 2.0  # a third gains less in solves than it costs
 
     def __init__(
         self,
@@ -43,7 +46,7 @@ class MatrixFreeResidual(Residual):
         if indicator is Indicator.ERROR and settings.stationary:
             self._windows, self._durations = Windows((), min(_DEPTH, space.hermite)), [end]
         elif indicator is Indicator.ERROR:
-            edges = np.linspace(0, end, WINDOWS + 1)
+            edges = np.linspace(0, end, _count_windows(settings) + 1)
             self._windows = Windows(tuple(edges.tolist()), min(_DEPTH, space.hermite))
             self._durations = np.diff(edges).tolist()
         # Each output time is stood for by the window that ends nearest to it.
@@ -150,6 +153,15 @@ class MatrixFreeResidual(Residual):
             picks = [sparse.kron(sparse.identity(count), row[:, None]) for row in means]
             table = (table + transient @ sparse.hstack(picks)).tocsr()
         return lambda dims: table[dims + 1].toarray().reshape(len(dims), -1, count)
+
+
+def _count_windows(settings: Settings) -> int:
+    """One window ranks as well as several for a single output of steady drift and diffusion.
+
+    Before collisions set in, the error grows like a high power of t, which one step overstates.
+    """
+    steady = len(settings.ends) == 1 and not settings.field.time_dependent
+    return 1 if steady and settings.ends[-1] > settings.epsilon**2 else WINDOWS
 
 
 def _time_weights(breaks: Array, edges: tuple[float, ...]) -> Array:
