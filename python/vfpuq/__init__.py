@@ -1,6 +1,7 @@
 """Sparse polynomial surrogates for kinetic equations with a random field, and any simulator."""
 
 from vfpuq._common.errors import ConvergenceWarning, DiscretisationWarning, ModelError
+from vfpuq._fitting.data import fit_data
 from vfpuq._fitting.fit import fit
 from vfpuq._fitting.study import Study
 from vfpuq._inputs.inputs import leja
@@ -27,6 +28,7 @@ __all__ = [
     "Surrogate",
     "benchmark",
     "fit",
+    "fit_data",
     "leja",
     "load",
     "validate",

@@ -109,3 +109,13 @@ def test_magnified_rounding_has_no_sobol_index(scale):
     )
     assert not s.sobol().total.any() and "unreliable" not in s.summary()
     np.testing.assert_allclose(s.mean, scale, rtol=1e-15)
+
+
+def test_rounding_is_judged_against_the_size_of_the_output():
+    def one(z):
+        return np.sin(z[0]) ** 2 + np.cos(z[0]) ** 2
+
+    # The second output is as small as rounding, and is a true signal.
+    s = vq.fit(vq.Model(lambda z: [one(z), 1e-16 * z[0]], 2), terms=30)
+    np.testing.assert_allclose(s.sobol().total, [[0, 1], [0, 0]], atol=1e-12)
+    assert not s.transform(lambda y: y[0] - 1).sobol().total.any()

@@ -13,6 +13,10 @@ from vfpuq._common.errors import DiscretisationWarning, ModelError
 _T = TypeVar("_T")
 
 
+class ShapeError(ModelError):
+    """An output of the wrong shape: a bug in the model, which is never skipped as a failure."""
+
+
 def describe(point: Array) -> str:
     """A point as a message shows it."""
     return "z = " + np.array2string(point, threshold=8, edgeitems=3, precision=6, separator=", ")
@@ -47,7 +51,7 @@ def require_finite(what: str, values: Array, points: Array) -> None:
 
 
 def changed_shape(shape: tuple[int, ...], before: tuple[int, ...], point: Array) -> ModelError:
-    return ModelError(
+    return ShapeError(
         f"the model returned shape {shape} at {describe(point)}, but {before} before; make it "
         "return one shape everywhere",
         point.copy(),

@@ -10,11 +10,10 @@ import cloudpickle
 import numpy as np
 
 from vfpuq._common.arguments import Array, flag, real_array, shown
-from vfpuq._common.errors import ModelError
 from vfpuq._common.memory import batch_fits_in_memory
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._models.base import BaseModel
-from vfpuq._models.failures import blaming, require_finite
+from vfpuq._models.failures import ShapeError, blaming, require_finite
 from vfpuq._models.protocol import (
     Candidates,
     Indicator,
@@ -136,7 +135,7 @@ class Function(Simulator):
                 else "return at least one value"
             )
             got = values.shape[0 if self.vectorized else 1 :]
-            raise ModelError(
+            raise ShapeError(
                 f"the model returned shape {got} for {len(points)} point(s); {remedy}",
                 points[0].copy(),
             )

@@ -267,7 +267,8 @@ class Expansion(Polynomial):
         -------
         Sobol
             `first` and `total`, of shape (dim, *shape), or (dim,) if aggregated. They are zero for
-            an output that varies by no more than its rounding.
+            an output that varies by less than about 1e-12 of its own size. What is left when a
+            model cancels larger numbers may be all rounding, and still gets indices.
         """
         std = np.ravel(self.std)
         varies = std > ROUNDING_MARGIN * self._terms.noise

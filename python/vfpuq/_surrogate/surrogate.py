@@ -24,7 +24,7 @@ from vfpuq._surrogate.transform import transformed
 
 
 class Surrogate(Polynomial):
-    """A polynomial that stands in for a model. It comes from `fit`, `Study` or `load`.
+    """A polynomial in place of a model, from `fit`, `fit_data`, `Study` or `load`.
 
     It is a sum of terms, each a product of polynomials in single inputs times a coefficient. In an
     interpolant that is a surplus: the model minus the earlier terms at one point, the term's node.
@@ -152,7 +152,8 @@ class Surrogate(Polynomial):
         -------
         Sobol
             `first` and `total`, of shape (dim, *shape), or (dim,) if aggregated. They are zero for
-            an output that varies by no more than its rounding.
+            an output that varies by less than about 1e-12 of its own size. What is left when a
+            model cancels larger numbers may be all rounding, and still gets indices.
         """
         return self._expansion.sobol(aggregate)
 
@@ -231,6 +232,10 @@ class Surrogate(Polynomial):
             The exact name of the file; no suffix is added.
         """
         storage.write(path, self._terms, self.shape, self._record)
+
+
+def record_of(surrogate: Surrogate) -> FitRecord:
+    return surrogate._record
 
 
 def load(path: npz.PathLike) -> Surrogate:

@@ -1,10 +1,4 @@
-"""Monte Carlo validation: the error of the first n terms, for every n, in one streaming pass.
-
-The residual r = f - I of the whole surrogate is formed directly, and dropped terms are added back:
-    |r + sum_{k >= n} H_k a_k|^2 = |r|^2 + 2 sum_k H_k <r, a_k> + sum_{k,l} H_k H_l <a_k, a_l>.
-Here a_k is the coefficient of term k and H_k its basis function. Expanding |f - I|^2 instead would
-cancel large numbers, and lose every relative error below 1e-8.
-"""
+"""The error of a surrogate against its model at random points, or against stored solves."""
 
 from __future__ import annotations
 
@@ -12,13 +6,13 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from vfpuq._common.arguments import Array, integer, shown
+from vfpuq._common.arguments import Array, Ints, integer, option, shown
 from vfpuq._common.arrays import Stream, frozen
-from vfpuq._common.errors import ModelError
+from vfpuq._common.errors import ConvergenceWarning, ModelError, warn
 from vfpuq._common.progress import progress_bar
 from vfpuq._common.thread_limits import one_thread
 from vfpuq._execution.executors import open_workers
@@ -26,14 +20,15 @@ from vfpuq._models.base import BaseModel, simulator_of
 from vfpuq._models.function import Function
 from vfpuq._models.protocol import Simulator
 from vfpuq._polynomials.polynomial import Polynomial, terms_of
+from vfpuq._surrogate.surrogate import Surrogate, record_of
+from vfpuq._validation.solves import Failure, solve, stored
+from vfpuq._validation.sums import NOTHING, Scaled, Sums, plus
 
-_GROUP = 256  # terms per Gram matrix, so that the cost is linear in the terms, not quadratic
 _CHUNK_DOUBLES = 2**20  # outputs or basis values held at once by a worker: 8 MiB
 _BLOCKS = 128  # of samples, to share among many workers; it must not depend on their number
 _LARGEST_BLOCK = 1024  # samples, so that progress and Ctrl-C are seen often
 _BLOCKS_PER_WORKER = 2  # one running and one queued, so that no worker waits for us
-_SMALL, _LARGE = 1e-30, 1e30  # between these, fourth powers of errors stay far inside a double
-_LARGEST_SQUARE = 1e100  # of an error; beyond it, the fourth powers are rescaled
+_BIASING_SHARE = 0.01  # of the solves; failures over less probability seldom move the statistics
 # The shares of the terms at which the rate is fitted: about evenly spaced in log n, so that the
 # many late terms do not outweigh the early ones.
 _RATE_AT = np.array([10, 15, 20, 30, 40, 50, 60, 80, 100]) / 100
@@ -54,9 +49,11 @@ class Report:
     relative_error : float
         `error` over the RMS norm of the model's output.
     samples : int
-        The number of random points.
+        The number of points at which the model was solved, failures aside.
     errors : ndarray
         Entry n - 1 is the error of the first n terms.
+    failed : ndarray
+        The points whose solves failed and were skipped, shape (k, dim).
     """
 
     error: float
@@ -65,11 +62,14 @@ class Report:
     relative_error: float
     samples: int
     errors: Array = field(repr=False)
+    failed: Array = field(repr=False, default_factory=lambda: np.empty((0, 0)))
 
     def __str__(self) -> str:
+        failed = f", {len(self.failed):,} failed" if len(self.failed) else ""
         return (
             f"error {self.error:.3e} +/- {self.standard_error:.1e} "
-            f"(relative {self.relative_error:.2e}, {self.samples:,} samples), rate {self.rate:.2f}"
+            f"(relative {self.relative_error:.2e}, {self.samples:,} samples{failed}), "
+            f"rate {self.rate:.2f}"
         )
 
 
@@ -90,8 +90,9 @@ def validate(
     executor: Any = None,
     workers: int | None = None,
     progress: bool | None = None,
+    on_error: str = "raise",
 ) -> Report:
-    """Compare a surrogate with its model at random points.
+    """Compare a surrogate with its model at random points, or with stored solves.
 
     Samples are streamed, so memory does not grow with their number, and the result does not depend
     on the executor or its workers.
@@ -100,8 +101,10 @@ def validate(
     ----------
     surrogate : Surrogate or Expansion
         The polynomial to test.
-    model : VFP, Model or callable
-        The model that was fitted, or a plain function of one point.
+    model : VFP, Model, callable or tuple
+        The model that was fitted, a plain function of one point, or stored solves
+        `(points, values)` as for `fit_data`. Those should be random draws of the inputs that the
+        fit has not seen. A repeated row counts once, and of the keywords only `on_error` applies.
     samples : int, optional
         The number of random points. Each costs one solve.
     seed : int, optional
@@ -112,6 +115,9 @@ def validate(
         How many jobs the executor runs at once, if it does not tell.
     progress : bool, optional
         Whether to show a progress bar; by default only in a terminal or a notebook.
+    on_error : {"raise", "skip"}, optional
+        Whether to go on without the points where the model raises or is not finite. A lost worker
+        and an output of the wrong shape are never skipped.
 
     Returns
     -------
@@ -121,7 +127,13 @@ def validate(
     Raises
     ------
     ModelError
-        If the model fails at one of the points.
+        If the model fails at one of the points, or with "skip", at all of them.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If 1% or more of the solves were skipped, or if stored points are the surrogate's own nodes
+        or plainly do not cover the inputs' distribution.
 
     Examples
     --------
@@ -131,7 +143,25 @@ def validate(
     >>> vq.validate(surrogate, model, samples=100).error < 1e-12
     True
     """
-    return validate_together([surrogate], model, samples, seed, executor, workers, progress)[0]
+    if not isinstance(surrogate, Polynomial):
+        raise TypeError(
+            f"surrogate must come from fit, got {shown(surrogate)}; call validate(surrogate, model)"
+        )
+    skip = option("on_error", on_error, ("raise", "skip")) == "skip"
+    if isinstance(model, tuple | list):
+        return _validate_stored(surrogate, model, skip)
+    return validate_together([surrogate], model, samples, seed, executor, workers, progress, skip)[
+        0
+    ]
+
+
+def _validate_stored(surrogate: Polynomial, pair: Any, skip: bool) -> Report:
+    points, values, failures = stored(surrogate, pair, skip)
+    failed = _failed(surrogate, failures, len(points))
+    sums = Sums(surrogate)
+    chunks = (sums(points[rows], values[rows]) for rows in _chunks(len(points), [sums]))
+    weight = record_of(surrogate).weight if isinstance(surrogate, Surrogate) else 1.0
+    return _report(functools.reduce(plus, chunks), len(points), weight, failed)
 
 
 def validate_together(
@@ -142,18 +172,20 @@ def validate_together(
     executor: Any = None,
     workers: int | None = None,
     progress: bool | None = None,
+    skip: bool = False,
 ) -> list[Report]:
     """Validate several surrogates of one model on the same solves."""
     samples, seed = integer("samples", samples), integer("seed", seed, 0)
     simulator = _matching(surrogates[0], model)
     for surrogate in surrogates[1:]:
         _matching(surrogate, simulator)
-    parts = [_Sums(surrogate) for surrogate in surrogates]
+    parts = [Sums(surrogate) for surrogate in surrogates]
     size = min(max(samples // _BLOCKS, 1), _LARGEST_BLOCK)
     blocks = -(-samples // size)
-    job = functools.partial(_block, parts=parts, seed=seed)
-    totals = [_NOTHING] * len(parts)
-    waiting: dict[int, list[_Scaled]] = {}
+    job = functools.partial(_block, parts=parts, seed=seed, skip=skip)
+    totals = [NOTHING] * len(parts)
+    failures: list[Failure] = []
+    waiting: dict[int, tuple[list[Scaled], list[Failure]]] = {}
     sent = added = 0
     with (
         open_workers(simulator, job, executor, workers, simulator.threads()) as pool,
@@ -169,22 +201,25 @@ def validate_together(
                     raise outcome
                 waiting[block] = outcome
             while added in waiting:  # in a fixed order, so that rounding is the same
-                totals = list(map(_plus, totals, waiting.pop(added)))
+                sums, lost = waiting.pop(added)
+                totals = list(map(plus, totals, sums))
+                failures += lost
                 added += 1
             show(min(added * size, samples))
-    return [_report(total, samples, simulator.weight) for total in totals]
+    worked = samples - len(failures)
+    failed = _failed(surrogates[0], failures, worked)
+    return [_report(total, worked, simulator.weight, failed) for total in totals]
 
 
 def _matching(surrogate: Polynomial, model: Any) -> Simulator:
     """The simulator behind `model`, if it has the surrogate's inputs and output shape."""
-    if not isinstance(surrogate, Polynomial):
-        raise TypeError(
-            f"surrogate must come from fit, got {shown(surrogate)}; call validate(surrogate, model)"
-        )
     simulator = simulator_of(model) if isinstance(model, BaseModel) else model
     if not isinstance(simulator, Simulator):
         if not callable(model):
-            raise TypeError(f"model must be callable, got {shown(model)}; pass the fitted model")
+            raise TypeError(
+                f"model must be callable, got {shown(model)}; pass the fitted model, or stored "
+                "solves as (points, values)"
+            )
         return Function(model, terms_of(surrogate).inputs, vectorized=isinstance(model, Polynomial))
     if simulator.inputs != terms_of(surrogate).inputs:
         raise ValueError(
@@ -204,84 +239,52 @@ def _same_shape(surrogate: Polynomial, shape: tuple[int, ...]) -> None:
         )
 
 
-class _Scaled(NamedTuple):
-    """Sums over samples, with errors in units of `scale`."""
-
-    scale: float
-    squares: Array  # entry n: the squared error of the first n terms
-    fourth: float  # the fourth power of the error of all the terms
-
-
-def _scale(largest: float) -> float:
-    """The unit for values up to `largest`: 1, unless their fourth powers leave the range."""
-    return 1.0 if _SMALL < largest < _LARGE else max(largest, 1e-300)
-
-
-_NOTHING = _Scaled(_scale(0.0), np.zeros(1), 0.0)
-
-
-def _plus(one: _Scaled, other: _Scaled) -> _Scaled:
-    small, large = (one, other) if one.scale <= other.scale else (other, one)
-    ratio = (small.scale / large.scale) ** 2
-    return _Scaled(
-        large.scale, large.squares + ratio * small.squares, large.fourth + ratio**2 * small.fourth
-    )
-
-
-class _Sums:
-    """The sums of one surrogate, for a batch of solves."""
-
-    def __init__(self, surrogate: Polynomial) -> None:
-        self.surrogate = surrogate
-        self.scale = _scale(float(np.abs(terms_of(surrogate).coefficients).max()))
-
-    @functools.cached_property
-    def _groups(self) -> list[tuple[slice, Array, Array]]:
-        groups = []
-        for first in reversed(range(0, len(self.surrogate), _GROUP)):
-            rows = slice(first, min(first + _GROUP, len(self.surrogate)))
-            coefficients = terms_of(self.surrogate).coefficients[rows] / self.scale
-            groups.append((rows, coefficients, coefficients @ coefficients.T))
-        return groups
-
-    def __call__(self, points: Array, values: Array) -> _Scaled:
-        _same_shape(self.surrogate, values.shape[1:])
-        basis = terms_of(self.surrogate).basis(points)
-        residual = basis.T @ terms_of(self.surrogate).coefficients
-        np.subtract(values.reshape(residual.shape), residual, out=residual)
-        squared = np.einsum("ij,ij->i", residual, residual)
-        scale = self.scale
-        if scale != 1 or not squared.max() < _LARGEST_SQUARE:  # the model may dwarf its surrogate
-            scale = max(scale, _scale(float(np.abs(residual).max())))
-            residual /= scale
-            basis *= self.scale / scale
-            squared = np.einsum("ij,ij->i", residual, residual)
-        restored = np.zeros(len(basis) + 1)  # entry k: what dropping term k adds
-        for rows, coefficients, gram in self._groups:
-            here = basis[rows]
-            pairs = (here @ here.T) * gram
-            restored[rows] = 2 * np.einsum("ki,ik->k", here, residual @ coefficients.T)
-            restored[rows] += 2 * np.triu(pairs).sum(axis=1) - pairs.diagonal()
-            if rows.start:
-                residual += here.T @ coefficients
-        return _Scaled(scale, squared.sum() + np.cumsum(restored[::-1])[::-1], squared @ squared)
+def _chunks(count: int, parts: list[Sums]) -> list[Ints]:
+    """The rows of `count` samples, in groups that are small enough to hold at once."""
+    widest = max(max(terms_of(part.surrogate).coefficients.shape) for part in parts)
+    pieces = min(count, -(-count * widest // _CHUNK_DOUBLES))
+    return np.array_split(np.arange(count), pieces)
 
 
 def _block(
-    simulator: Simulator, block: int, count: int, parts: list[_Sums], seed: int
-) -> list[_Scaled]:
+    simulator: Simulator, block: int, count: int, parts: list[Sums], seed: int, skip: bool
+) -> tuple[list[Scaled], list[Failure]]:
     """The job that workers run: each surrogate's sums over one block of random points."""
     points = terms_of(parts[0].surrogate).inputs.sample(Stream.VALIDATION.rng(seed, block), count)
-    widest = max(max(terms_of(part.surrogate).coefficients.shape) for part in parts)
-    totals = [_NOTHING] * len(parts)
-    for chunk in np.array_split(points, min(count, -(-count * widest // _CHUNK_DOUBLES))):
-        values = simulator.attempt(chunk).value
-        with one_thread():
-            totals = list(map(_plus, totals, (part(chunk, values) for part in parts)))
-    return totals
+    totals, failures = [NOTHING] * len(parts), []
+    for rows in _chunks(count, parts):
+        solved, values, failed = solve(simulator, points[rows], skip)
+        failures += failed
+        if len(solved):
+            for part in parts:
+                _same_shape(part.surrogate, values.shape[1:])
+            with one_thread():
+                totals = list(map(plus, totals, (part(solved, values) for part in parts)))
+    return totals, failures
 
 
-def _report(total: _Scaled, samples: int, weight: float) -> Report:
+def _failed(surrogate: Polynomial, failures: list[Failure], worked: int) -> Array:
+    """The points of the failures, after a warning if they are many, or an error if they are all."""
+    tried = worked + len(failures)
+    if not worked:
+        error = ModelError(
+            f"all {tried} solves failed, so there is nothing to validate against. The first: "
+            f"{failures[0].message}",
+            failures[0].point,
+        )
+        error.surrogate = surrogate
+        raise error
+    if len(failures) >= _BIASING_SHARE * tried:
+        warn(
+            f"{len(failures)} of {tried} solves failed ({len(failures) / tried:.1%}), enough to "
+            "bias the statistics: the error holds only where the model works. See Report.failed, "
+            f"and correct the model or narrow the inputs. The first: {failures[0].message}",
+            ConvergenceWarning,
+        )
+    return frozen(np.array([failure.point for failure in failures]).reshape(-1, surrogate.dim))
+
+
+def _report(total: Scaled, samples: int, weight: float, failed: Array) -> Report:
     means = np.maximum(total.squares / samples, 0)
     output, squares, fourth = means[0], means[1:], total.fourth / samples
     unit = total.scale * math.sqrt(weight)
@@ -295,4 +298,5 @@ def _report(total: _Scaled, samples: int, weight: float) -> Report:
         relative_error=error / math.sqrt(output) if output else math.inf if error else 0.0,
         samples=samples,
         errors=errors,
+        failed=failed,
     )
