@@ -221,3 +221,15 @@ def test_bad_calls_blame_the_argument_and_open_no_figure(fitted, call, error, na
     with pytest.raises(error, match=f"(?s)^{name} .*; "):
         call(*fitted)
     assert not pyplot.get_fignums()
+
+
+def test_a_regression_is_drawn_with_its_degrees():
+    points = np.random.default_rng(0).uniform(-1, 1, (20, 2))
+    surrogate = vq.fit_data(points, points[:, 0] ** 2, 2)
+    ax = plot.nodes(surrogate, Figure().subplots())
+    assert_array_equal([bar.get_height() for bar in ax.patches], surrogate.indices.max(axis=0))
+    assert ax.get_ylabel() == "highest degree"
+    assert plot.sobol(surrogate, Figure().subplots()).patches[0].get_width() > 0.99
+    report = vq.validate(surrogate, lambda z: z[0] ** 2, samples=10)
+    ax = plot.convergence(report, Figure().subplots(), solves=surrogate.history["solves"])
+    assert set(ax.lines[0].get_xdata()) == {20}
