@@ -8,7 +8,7 @@ from scipy import stats
 from scipy.linalg import solveh_banded
 
 import vfpuq as vq
-from vfpuq._fitting.greedy import Greedy
+from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.limits import Limits
 from vfpuq._models.base import simulator_of
 from vfpuq._models.protocol import Solution
@@ -227,7 +227,7 @@ def test_one_solve_per_term(method):
 def test_telling_the_same_solves_rebuilds_a_parallel_fit(method, width):
     model = heat([*range(12, 0, -1), 0, 0], lambda z: np.exp(z[-1]) / 20)
     first, second = (
-        Greedy(simulator_of(model), Limits(rtol=1e-9), method, "l2", 0) for _ in range(2)
+        Campaign(simulator_of(model), Limits(rtol=1e-9), method, "l2", 0) for _ in range(2)
     )
     rng = np.random.default_rng(0)
     for _ in range(120):
@@ -238,7 +238,7 @@ def test_telling_the_same_solves_rebuilds_a_parallel_fit(method, width):
             loop.tell(key, Solution(values[0], traces[0]))
     for key in first.pending:
         second.reserve(key)
-    assert first.interpolant.terms.indices == second.interpolant.terms.indices
+    assert first.outcome().surrogate.indices.tolist() == second.outcome().surrogate.indices.tolist()
     assert first.ask(5) == second.ask(5)
 
 

@@ -76,12 +76,19 @@ def describe_parser(name, parser):
         for flag in action.option_strings or [f"argument {position}"]:
             described[f"{name} {flag}"] = {
                 "nargs": action.nargs,
-                "type": getattr(action.type, "__name__", None),
+                "type": _reads_as(action.type),
                 "default": None if action.default == argparse.SUPPRESS else str(action.default),
                 "required": action.required,
                 "choices": action.choices and list(action.choices),
             }
     return described
+
+
+def _reads_as(convert):
+    """The kind of value that a flag makes of a number, which is what released calls pass."""
+    if convert is None or isinstance(convert, type):
+        return getattr(convert, "__name__", None)
+    return type(convert("7")).__name__
 
 
 def describe_command():

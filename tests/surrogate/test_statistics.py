@@ -177,4 +177,4 @@ def test_a_transform_is_the_fit_of_that_quantity():
     direct = vq.fit(vq.Model(lambda z: model.density(model(z)), 5), terms=30, method="random")
     np.testing.assert_allclose(density.std, direct.std, rtol=1e-10)
     np.testing.assert_allclose(density.sobol(), direct.sobol(), atol=1e-10)
-    assert density.error_estimate == pytest.approx(direct.error_estimate, rel=1e-6)
+    np.testing.assert_allclose(density.history["size"], direct.history["size"], 1e-6, 1e-13)

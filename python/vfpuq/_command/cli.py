@@ -81,7 +81,8 @@ def _parser() -> argparse.ArgumentParser:
     for flag, kind in ("--terms", int), ("--max-solves", int), ("--rtol", float), ("--atol", float):
         group.add_argument(flag, type=kind)
     group.add_argument("--method", choices=METHODS)
-    group.add_argument("--norm", choices=("l2", "v"))
+    group.add_argument("--norm", choices=("l2", "relative", "v"))
+    group.add_argument("--on-error", choices=("raise", "skip"), help="for a failed solve")
     group.add_argument("--batch", type=int, help="the most points to solve in one call")
     group.add_argument("--checkpoint", type=Path, help="keep every solve here, and resume from it")
     group = job.add_argument_group("the equation, for a, b and c")

@@ -21,7 +21,7 @@ from vfpuq._kinetic.benchmark import CASES, benchmark
 from vfpuq._kinetic.field.field import Field
 from vfpuq._kinetic.vfp import VFP
 from vfpuq._models.base import BaseModel
-from vfpuq._surrogate.surrogate import Surrogate
+from vfpuq._surrogate.surrogate import Surrogate, record_of
 from vfpuq._validation.validate import Report, validate
 
 
@@ -82,7 +82,10 @@ def run(
         start = time.perf_counter()
         report = None
         if samples:
-            report = validate(surrogate, model, samples=samples, seed=seed, executor=executor)
+            on_error = options.get("on_error", "raise")
+            report = validate(
+                surrogate, model, samples=samples, seed=seed, executor=executor, on_error=on_error
+            )
         seconds["validate"] = time.perf_counter() - start
 
     if report:
@@ -93,9 +96,12 @@ def run(
         yield f"rate            {report.rate:.2f} (Monte Carlo: 0.5)"
     grid_error = model.discretisation_error() if isinstance(model, VFP) else None
     if grid_error is not None:
-        own = report.error if report else surrogate.error_estimate
-        limit = "the solver's grid" if grid_error > own else "the surrogate"
-        yield f"discretisation  {grid_error:.1e} by refinement, so {limit} limits the accuracy"
+        verdict = ""
+        if report or record_of(surrogate).measured:
+            own = report.error if report else surrogate.error_estimate
+            limit = "the solver's grid" if grid_error > own else "the surrogate"
+            verdict = f", so {limit} limits the accuracy"
+        yield f"discretisation  {grid_error:.1e} by refinement{verdict}"
     yield f"time            fit {seconds['fit']:.2f} s, validation {seconds['validate']:.2f} s"
 
     first, total = surrogate.sobol(aggregate=True)

@@ -66,6 +66,7 @@ class Stream(enum.IntEnum):
     QUANTILE = 4
     PROBE = 5
     DRAW = 6
+    SOBOL = 7
 
     def rng(self, seed: int = 0, number: int = 0) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(int(self), number)))

@@ -13,6 +13,7 @@ import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import Stream, norms
+from vfpuq._fitting.evidence import Evidence
 from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._polynomials.basis import ProductBasis
 
@@ -34,7 +35,7 @@ class CheckPoints:
         self._seed = seed
         self._points: dict[int, Array] = {}
         self._rows: dict[int, int] = {}  # of the solved points in the two arrays below, by number
-        self._output_norms = np.zeros(0)
+        self._outputs = np.zeros(0)
         self._errors = np.zeros((0, 0))  # the model minus the first `_terms` terms
         self._terms = 0
 
@@ -69,25 +70,17 @@ class CheckPoints:
         outputs = np.array(list(values.values()))
         errors = outputs.reshape(len(values), -1) - self._terms_from(0, list(values))
         self._errors = np.concatenate([self._errors, errors]) if self._rows else errors
-        self._output_norms = np.append(self._output_norms, self._interpolant.norm(outputs))
+        self._outputs = np.concatenate([self._outputs, outputs]) if self._rows else outputs
         self._rows.update({number: len(self) + row for row, number in enumerate(values)})
 
     def catch_up(self) -> None:
         """Subtract the new terms from the errors for good, so that each is evaluated only once."""
         self._errors, self._terms = self._current_errors(), len(self._interpolant)
 
-    def errors(self, draws: list[Draw]) -> Array:
-        """Weighted norms at the draws, whose RMS estimates that of the error."""
-        errors = self._current_errors().reshape(len(self), *self._interpolant.shape)
-        return self._weighted(self._interpolant.norm(errors), draws)
-
-    def outputs(self, draws: list[Draw]) -> Array:
-        """The same for the output."""
-        return self._weighted(self._output_norms, draws)
-
-    def _weighted(self, sizes: Array, draws: list[Draw]) -> Array:
+    def evidence(self, draws: list[Draw]) -> Evidence:
         rows = [self._rows[draw.number] for draw in draws]
-        return sizes[rows] * np.sqrt([draw.weight for draw in draws])
+        errors = self._current_errors()[rows].reshape(len(rows), *self._interpolant.shape)
+        return Evidence(self._outputs[rows], errors, np.array([draw.weight for draw in draws]))
 
     def _current_errors(self) -> Array:
         if not self._rows or self._terms == len(self._interpolant):
@@ -113,7 +106,7 @@ class CheckPoints:
         interpolant = self._interpolant
         first = max(1, len(interpolant) // 4)
         indices = interpolant.terms.indices[first:]
-        long = interpolant.surpluses[first : len(interpolant)]
+        long = interpolant.surpluses[first : len(interpolant)] * interpolant.norm.factors()
         if long.shape[1] > _SKETCH:
             long = long @ rng.standard_normal((long.shape[1], _SKETCH))
         short = long.copy()

@@ -9,7 +9,7 @@ import json
 import math
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from io import FileIO
 from pathlib import Path
@@ -21,7 +21,8 @@ from vfpuq._common.arguments import Array, shown
 from vfpuq._files.locking import open_locked
 from vfpuq._files.npz import CHECKPOINT_MAGIC, VERSION, PathLike, destination
 from vfpuq._fitting import checkpoint_file as layout
-from vfpuq._fitting.greedy import Greedy, Key
+from vfpuq._fitting.campaign import Campaign
+from vfpuq._fitting.greedy import Key
 from vfpuq._models.protocol import Simulator, Solution
 
 _OTHER_MACHINE = 1e-11  # the relative difference that another machine's rounding may make
@@ -42,7 +43,14 @@ def _same(a: Any, b: Any) -> bool:
 class Checkpoint:
     """The solves in a locked file, by key. `history` is their order, up to the first damage."""
 
-    def __init__(self, path: Path, file: FileIO, simulator: Simulator, loop: Greedy) -> None:
+    def __init__(
+        self,
+        path: Path,
+        file: FileIO,
+        simulator: Simulator,
+        loop: Campaign,
+        may_skip: Callable[[Key], bool],
+    ) -> None:
         self._path, self._file, self._loop = path, file, loop
         problem = {"inputs": simulator.inputs.describe(), "method": loop.method, "seed": loop.seed}
         self._problem = json.loads(json.dumps(problem | simulator.identity()))
@@ -59,7 +67,7 @@ class Checkpoint:
                 self._require_problem(header["problem"])
                 if simulator.shape is not None:
                     self.require_shape("value", simulator.shape)
-                self._index(layout.records(reader, header))
+                self._index(list(layout.records(reader, header)), may_skip)
         # Was the file written by a model whose code differs from this one's?
         self.other_code = header is not None and header.get("code") != self._code
         if not header:
@@ -69,14 +77,17 @@ class Checkpoint:
     def __contains__(self, key: Key) -> bool:
         return key in self._slots
 
-    def __getitem__(self, key: Key) -> Solution:
+    def __getitem__(self, key: Key) -> Solution | None:
+        """A solve, or None if it failed."""
         assert self._type is not None
         self._file.seek(self._start + self._slots[key] * self._type.itemsize)
         return layout.decode(self._type, self._file.read(self._type.itemsize))
 
-    def append(self, key: Key, solution: Solution) -> None:
-        if key in self:
+    def append(self, key: Key, solution: Solution | None) -> None:
+        """Keep a solve, or None for a failure. One before any result is not kept."""
+        if key in self or not (solution or self._type):
             return
+        solution = solution or layout.failure(self._type)
         if self._type is None:
             header = {
                 "format_version": VERSION,
@@ -111,13 +122,19 @@ class Checkpoint:
                 "are safe, so make room and repeat the call",
             ) from error
 
-    def _index(self, records: Iterator[tuple[Key, Array] | None]) -> None:
+    def _index(self, records: list[layout.Record | None], may_skip: Callable[[Key], bool]) -> None:
+        """A failure is tried again, unless this fit would go round it."""
+        solved = {record.key for record in records if record and not record.failed}
         intact = True
         for slot, record in enumerate(records):
-            if record is None or not self._is_current(*record):
+            if (
+                record is None
+                or not self._is_current(record.key, record.point)
+                or (record.failed and (record.key in solved or not may_skip(record.key)))
+            ):
                 intact = False
-            elif self._slots.setdefault(record[0], slot) == slot and intact:
-                self.history.append(record[0])
+            elif self._slots.setdefault(record.key, slot) == slot and intact:
+                self.history.append(record.key)
 
     def _is_current(self, key: Key, point: Array) -> bool:
         with suppress(ValueError):  # a degree that the input does not have
@@ -160,9 +177,9 @@ def saved_problem(checkpoint: PathLike) -> dict[str, Any]:
 
 @contextmanager
 def open_checkpoint(
-    checkpoint: PathLike, simulator: Simulator, loop: Greedy
+    checkpoint: PathLike, simulator: Simulator, loop: Campaign, may_skip: Callable[[Key], bool]
 ) -> Iterator[Checkpoint]:
     path = destination("checkpoint", checkpoint)
     with open_locked(path) as file:
-        yield Checkpoint(path, file, simulator, loop)
+        yield Checkpoint(path, file, simulator, loop, may_skip)
         os.fsync(file.fileno())

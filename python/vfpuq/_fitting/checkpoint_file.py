@@ -12,7 +12,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
@@ -25,6 +25,12 @@ from vfpuq._polynomials.indices import dense, sparse
 _LONGEST_HEADER = 2**26  # bytes; a longer line is not read into memory
 # The start of a header line, without its newline: the writer was stopped there.
 _TORN_HEADER = re.compile(rb"[0-9a-f]{0,8}|[0-9a-f]{8} [ -~]*")
+
+
+class Record(NamedTuple):
+    key: Key
+    point: Array
+    failed: bool
 
 
 def signed(text: bytes) -> bytes:
@@ -70,15 +76,18 @@ def read_header(path: Path, file: BinaryIO) -> dict[str, Any] | None:
     return header
 
 
-def records(file: BinaryIO, header: dict[str, Any]) -> Iterator[tuple[Key, Array] | None]:
-    """The key and point of each whole record, or None for a damaged one."""
+def records(file: BinaryIO, header: dict[str, Any]) -> Iterator[Record | None]:
+    """Each whole record, or None for a damaged one."""
     kind = record_type(header)
     for _ in range((os.fstat(file.fileno()).st_size - file.tell()) // kind.itemsize):
         data = file.read(kind.itemsize)
         record = np.frombuffer(data, kind)[0]
-        sound = zlib.crc32(data[:-4]) == record["crc"] and np.isfinite(record["value"]).all()
-        key = int(record["check"]) if record["check"] >= 0 else sparse(record["degrees"])
-        yield (key, record["point"]) if sound else None
+        failed = bool(np.isnan(record["value"]).all())
+        sound = zlib.crc32(data[:-4]) == record["crc"] and (
+            failed or np.isfinite(record["value"]).all()
+        )
+        key = sparse(record["degrees"]) if record["check"] == -1 else int(record["check"])
+        yield Record(key, record["point"].copy(), failed) if sound else None
 
 
 def encode(kind: np.dtype[np.void], key: Key, point: Array, solution: Solution) -> bytes:
@@ -91,9 +100,15 @@ def encode(kind: np.dtype[np.void], key: Key, point: Array, solution: Solution) 
     return record.tobytes()
 
 
-def decode(kind: np.dtype[np.void], data: bytes) -> Solution:
+def decode(kind: np.dtype[np.void], data: bytes) -> Solution | None:
     record = np.frombuffer(data, kind)[0]
-    return Solution(np.array(record["value"]), np.array(record["trace"]))
+    failed = np.isnan(record["value"]).all()
+    return None if failed else Solution(np.array(record["value"]), np.array(record["trace"]))
+
+
+def failure(kind: Any) -> Solution:
+    """What a record holds for a solve that failed."""
+    return Solution(np.full(kind["value"].shape, np.nan), np.zeros(kind["trace"].shape))
 
 
 def describe(path: Path) -> str:

@@ -1,4 +1,4 @@
-"""Runs the greedy loop to its end, with workers and perhaps a checkpoint."""
+"""Runs a fit's loop to its end, with workers and perhaps a checkpoint."""
 
 from __future__ import annotations
 
@@ -7,10 +7,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from vfpuq._common.errors import ModelError
 from vfpuq._execution.workers import Workers
+from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.checkpoint import Checkpoint
-from vfpuq._fitting.greedy import Greedy, Key
+from vfpuq._fitting.greedy import Key
+from vfpuq._models.failures import ShapeError
 from vfpuq._models.protocol import Simulator, Solution
 
 
@@ -19,10 +23,12 @@ class Driver:
     """Moves solves from the workers to the checkpoint, and from there to the loop."""
 
     simulator: Simulator
-    loop: Greedy
+    loop: Campaign
     pool: Workers
     show: Callable[[], object]
+    skip: bool  # go on after any failed solve, and not only after one at a remote node?
     journal: Checkpoint | None = None
+    skipped: ModelError | None = None  # the latest failure that did not stop the fit
 
     def resume(self, journal: Checkpoint) -> None:
         """Tell the loop its history. Solves after a damaged one wait until they are asked for."""
@@ -41,16 +47,21 @@ class Driver:
             if not len(self.pool):
                 break
             for keys, outcome in self.pool.wait():
+                lost = isinstance(outcome, ModelError) and outcome.point is None  # a worker died
                 try:
                     solutions = self._keep(keys, outcome)
                 except ModelError as error:
-                    failures.append(error)
+                    fatal = failures or lost or isinstance(error, ShapeError)
+                    if fatal or not self._go_round(keys, error):
+                        failures.append(error)
                     continue
                 for key, solution in zip(keys, solutions, strict=True):
                     self.loop.tell(key, solution)
                 self.show()
         if failures:
             raise failures[0]
+        if self.skipped and not self.loop.has_result:
+            raise self.skipped
 
     def verify(self) -> None:
         """Spend one solve on the output's shape, if the model has changed and has not yet run."""
@@ -84,6 +95,23 @@ class Driver:
             else:
                 return
 
+    def may_skip(self, key: Key) -> bool:
+        return (self.skip or self.loop.is_remote(key)) and not self.loop.mostly_fails
+
+    def _go_round(self, keys: tuple[Key, ...], error: ModelError) -> bool:
+        """Count the failure of one solve and send off the rest of its job, if that is allowed."""
+        points = self.loop.points(list(keys))
+        guilty = np.flatnonzero((points == error.point).all(axis=1))
+        if not (len(guilty) and self.may_skip(keys[guilty[0]])):
+            return False
+        key, self.skipped = keys[guilty[0]], error
+        if self.journal:
+            self.journal.append(key, None)
+        self._recall(key, None)
+        if others := [other for other in keys if other != key]:
+            self.pool.submit(tuple(others), self.loop.points(others))
+        return True
+
     def _keep(self, keys: tuple[Key, ...], outcome: Any) -> list[Solution]:
         """The solutions in a job's outcome, checked and written to the journal."""
         if isinstance(outcome, ModelError):
@@ -98,6 +126,6 @@ class Driver:
                 self.journal.append(key, solution)
         return solutions
 
-    def _recall(self, key: Key, solution: Solution) -> None:
+    def _recall(self, key: Key, solution: Solution | None) -> None:
         self.loop.tell(key, solution)
         self.show()

@@ -6,15 +6,16 @@ import functools
 from contextlib import ExitStack
 from typing import Any
 
-from vfpuq._common.arguments import Array, integer, shown
+from vfpuq._common.arguments import Array, integer, option, shown
 from vfpuq._common.errors import ConvergenceWarning, ModelError, warn
 from vfpuq._common.progress import progress_bar
 from vfpuq._common.thread_limits import one_thread
 from vfpuq._execution.executors import open_workers
 from vfpuq._files.npz import PathLike
+from vfpuq._fitting import methods
+from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.checkpoint import open_checkpoint, saved_problem
 from vfpuq._fitting.driver import Driver
-from vfpuq._fitting.greedy import Greedy
 from vfpuq._fitting.limits import LARGEST_BATCH, Limits
 from vfpuq._models.base import BaseModel, simulator_of
 from vfpuq._models.protocol import Indicator, NormSpec, Simulator, Solution
@@ -36,6 +37,7 @@ def fit(
     workers: int | None = None,
     checkpoint: PathLike | None = None,
     progress: bool | None = None,
+    on_error: str = "raise",
 ) -> Surrogate:
     """Fit a sparse polynomial to a `VFP` or a `Model`, stopping at the first limit reached.
 
@@ -51,13 +53,16 @@ def fit(
         Stop once fresh random points confirm an RMS error below `rtol` times the RMS of the output.
     atol : float, optional
         The same for an RMS error below `atol`. With both, the looser one decides.
-    method : {"auto", "raspi+", "aspi+", "raspi", "aspi", "random"}, optional
-        How terms are chosen. "auto" is "raspi+" for a model with a residual, else "aspi+". The last
-        three are the published methods.
-    norm : {"l2", "v"} or callable, optional
-        The size of one output, for ranking terms and for the tolerance. Only a `VFP` has "v".
+    method : {"auto", "raspi+", "aspi+", "raspi", "aspi", "random", "regression"}, optional
+        How terms are chosen. "raspi", "aspi" and "random" are the published methods, and
+        "regression" solves at quasi-random points. "auto" is "raspi+" for a model with a residual.
+        For any other it is "aspi+", which, unless `terms` is given, checks itself at quasi-random
+        points and gives way to a regression if that is better.
+    norm : {"l2", "relative", "v"} or callable, optional
+        The size of one output, for ranking terms and for the tolerance. "relative" measures each
+        entry against its own standard deviation, so `rtol` is a share of that. "v" is for a `VFP`.
     seed : int, optional
-        For the check points and for "random".
+        For the random points and for "random".
     batch : int, optional
         The most points in one call of a vectorised model. Terms are then chosen in batches, which
         grow to this size as the fit does. By default a `VFP` is fitted in batches by "raspi+" and
@@ -70,6 +75,9 @@ def fit(
         A file that keeps every finished solve, from which the same call resumes.
     progress : bool, optional
         Whether to show a bar. By default, long fits show one on a terminal or in a notebook.
+    on_error : {"raise", "skip"}, optional
+        Whether a failed solve stops the fit, or is counted in the result's `failed` and gone round.
+        A failure at a node far out in the tail of an unbounded input never stops it.
 
     Returns
     -------
@@ -86,7 +94,8 @@ def fit(
     Warns
     -----
     ConvergenceWarning
-        If the fit stops short of its tolerance, or runs out of nodes.
+        If the fit stops short of its tolerance, if its measured error is not small beside the
+        output's standard deviation, or if failed solves may bias its statistics.
 
     Examples
     --------
@@ -108,15 +117,17 @@ def fit(
     if limits == Limits():
         raise ValueError("fit needs a limit, and got none; pass terms, max_solves, rtol or atol")
     simulator = simulator_of(model)
-    if checkpoint is not None:
-        simulator = simulator.resuming(saved_problem(checkpoint))
+    saved = {} if checkpoint is None else saved_problem(checkpoint)
+    simulator = simulator.resuming(saved)
+    method = methods.resolve(method, simulator, limits, saved.get("method"))
+    skip = option("on_error", on_error, ("raise", "skip")) == "skip"
     batch = None if batch is None else integer("batch", batch)
     if (batch or 1) > 1 and not simulator.vectorized:
         raise ValueError(
             f"batch={batch} needs a model that takes many points at once, and this one takes one; "
             "pass vectorized=True to Model, or an executor to run single solves side by side"
         )
-    loop = Greedy(simulator, limits, method, norm, seed, batch)
+    loop = Campaign(simulator, limits, method, norm, seed, batch)
     job = functools.partial(_solve, traced=loop.traced)
     # A call that fails is lost whole, so with a checkpoint a user's function gets single points.
     grouped = executor is None and (
@@ -129,21 +140,26 @@ def fit(
         pool = stack.enter_context(open_workers(simulator, job, executor, workers))
         show = stack.enter_context(progress_bar(progress, "fit", total, unit))
         driver = Driver(
-            simulator, loop, pool, lambda: show(len(loop.interpolant) if terms else loop.solves)
+            simulator, loop, pool, lambda: show(loop.terms if terms else loop.solves), skip
         )
         try:
             if checkpoint is not None:
-                driver.resume(stack.enter_context(open_checkpoint(checkpoint, simulator, loop)))
+                driver.resume(
+                    stack.enter_context(
+                        open_checkpoint(checkpoint, simulator, loop, driver.may_skip)
+                    )
+                )
             driver.run(batch or (LARGEST_BATCH if grouped else 1))
             driver.verify()
         except BaseException as error:
             driver.salvage()
             if isinstance(error, ModelError):
-                error.surrogate = loop.surrogate() if len(loop.interpolant) else None
+                error.surrogate = loop.outcome().surrogate if loop.has_result else None
             raise
-    if shortfall := loop.shortfall():
-        warn(shortfall, ConvergenceWarning)
-    return loop.surrogate()
+    surrogate, warning = loop.outcome()
+    if warning:
+        warn(warning, ConvergenceWarning)
+    return surrogate
 
 
 def _solve(simulator: Simulator, points: Array, traced: Indicator | None) -> Solution:

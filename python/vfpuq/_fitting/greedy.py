@@ -12,10 +12,9 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
-
 from vfpuq._common.arguments import Array, integer
 from vfpuq._fitting import methods
+from vfpuq._fitting.evidence import Evidence
 from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._fitting.limits import (
     DEFAULT_BATCHING,
@@ -25,19 +24,15 @@ from vfpuq._fitting.limits import (
     Batching,
     Limits,
 )
+from vfpuq._fitting.measure import measure_for
 from vfpuq._fitting.rules import Context
 from vfpuq._fitting.stopping import Tolerance
 from vfpuq._models.protocol import NormSpec, Problem, Solution
 from vfpuq._polynomials.indices import MultiIndex
-from vfpuq._surrogate.record import FitRecord
-from vfpuq._surrogate.surrogate import Surrogate
 
-# A solve is at the node of a multi-index, or at the random check point with that number.
+# A solve is at the node of a multi-index, at the check point of that number, or, for a negative
+# number, at a Sobol point.
 Key = MultiIndex | int
-
-# How far a saved point may lie from ours, since another machine finds slightly different nodes: as
-# a share of the point, and of the input's spread.
-_POINT_SLACK, _SPREAD_SLACK = 1e-11, 1e-7
 
 
 class Greedy:
@@ -50,21 +45,26 @@ class Greedy:
         seed: int,
         batch: int | None = None,
     ) -> None:
-        self.method, residual = methods.resolve(method, problem)
-        entry = methods.TABLE[self.method]
+        entry, residual = methods.TABLE[method], methods.residual_for(method, problem)
+        self.method = "aspi+" if entry.checks_itself else method  # the one that ranks the terms
+        measure = measure_for(problem, norm)
+        if measure.relative and limits.atol:
+            raise ValueError(
+                f"atol={limits.atol:g} has no meaning with norm='relative', whose errors have no "
+                "units; pass rtol"
+            )
         self.traced = entry.indicator
         self.seed = integer("seed", seed, 0)
         self.limits = limits
-        self.interpolant = Interpolant(
-            problem.inputs, problem.norm(norm), limits.budget or MOST_TERMS
-        )
-        self.solves = 0
+        self.interpolant = Interpolant(problem.inputs, measure, limits.budget or MOST_TERMS)
+        self.solves = 0  # those that failed and those at Sobol points too
+        self._failed: set[Key] = set()
         self.pending: dict[Key, None] = {}  # asked for and not yet told, in order
-        self._weight = problem.weight
+        self._lost = 0  # nodes that failed
         self._solved: dict[Key, Solution] = {}  # told, and not yet used
         self._steps = 0  # indices asked for or told
-        self._solves_at: list[int] = []
-        scorer = residual.scorer(norm) if residual else None
+        self.solves_at: list[int] = []
+        scorer = residual.scorer(measure.spec) if residual else None
         scores_per_term = residual.scores_per_term if residual else 0.0
         context = Context(self.interpolant, scorer, scores_per_term, self.seed)
         self._rule = entry.rule_for(residual)(context)
@@ -78,7 +78,7 @@ class Greedy:
         # What the tolerance said at the end of the last batch.
         self._wanted: list[int] = []
         self._lagging = False
-        self._hopeless: str | None = None
+        self.hopeless: str | None = None
 
     def points(self, keys: list[Key]) -> Array:
         points = self.interpolant.axes.points([() if isinstance(key, int) else key for key in keys])
@@ -86,14 +86,6 @@ class Greedy:
             if isinstance(key, int):
                 points[row] = self._tolerance.checks.point(key)
         return points
-
-    def point(self, key: Key) -> Array:
-        return self.points([key])[0]
-
-    def is_at(self, key: Key, point: Array) -> bool:
-        """Whether a saved point is still the one that `key` stands for."""
-        slack = _POINT_SLACK * np.abs(point) + _SPREAD_SLACK * self.interpolant.axes.spread
-        return bool(np.all(np.abs(self.point(key) - point) <= slack))
 
     @property
     def finished(self) -> bool:
@@ -112,18 +104,12 @@ class Greedy:
             return None
         if self._wanted and (checks := self._unasked_checks()):
             return checks[0]
-        if not self._solves_at and not self._known(()):
+        if not self.solves_at and not self._known(()):
             return ()
-        terms = self._steps if self._rule.one_solve_per_term else len(self.interpolant)
+        if () in self._failed:
+            return None
+        terms = self._steps - self._lost if self._rule.one_solve_per_term else len(self.interpolant)
         return self._next_index() if terms < (self.limits.terms or math.inf) else None
-
-    def ask(self, count: int) -> list[Key]:
-        """Up to `count` solves. There are fewer if the next choice must wait for pending ones."""
-        keys: list[Key] = []
-        while len(keys) < count and (key := self.peek()) is not None:
-            self.reserve(key)
-            keys.append(key)
-        return keys
 
     def reserve(self, key: Key) -> None:
         """Count a solve as asked for."""
@@ -132,61 +118,63 @@ class Greedy:
             self._steps += 1
             self._rule.withdraw(key)
 
-    def tell(self, key: Key, solution: Solution) -> None:
-        """Take a result, asked for or not, and make every step that it allows."""
-        if key not in self.pending:
-            self.reserve(key)
+    def tell(self, key: Key, solution: Solution | None) -> None:
+        """Take a reserved result, or None for a failure, and make every step that it allows."""
         del self.pending[key]
         self.solves += 1
-        self._solved[key] = solution
+        if solution is None:
+            self._go_round(key)
+        else:
+            self._solved[key] = solution
         while self._solved and not self._settled and (self._check() or self._grow()):
             pass
 
-    def surrogate(self) -> Surrogate:
-        interpolant, terms = self.interpolant, len(self.interpolant)
-        record = FitRecord(
-            method=self.method,
-            solves=self.solves,
-            converged=self._tolerance.confirmed is not None,
-            error_estimate=self._tolerance.estimate(),
-            measured=self._tolerance.measured,
-            weight=self._weight,
-            solves_at=np.array(self._solves_at),
-            sizes=interpolant.sizes.copy(),
-        )
-        surpluses = interpolant.surpluses[:terms].reshape(terms, *interpolant.shape).copy()
-        indices = interpolant.terms.indices
-        return Surrogate(interpolant.inputs, indices, surpluses, interpolant.noise, record)
+    def evidence(self) -> Evidence | None:
+        """What the check points show, if there are any."""
+        return self._tolerance.evidence()
 
-    def shortfall(self) -> str | None:
-        """Why the finished fit is less than was asked for, if it is."""
-        tolerance = self._tolerance
-        if tolerance.confirmed is not None or (self.finished and not tolerance.requested):
-            return None
-        if self._hopeless:
-            why = self._hopeless
-        elif self.finished:
-            name = "terms" if self._settled else "max_solves"
-            why = f"it reached {name}={getattr(self.limits, name)}; raise that, or the tolerance"
-        else:
-            why = "every input is at its highest degree; look for a jump, a kink or noise"
-        message = f"the fit stopped at {len(self.interpolant)} terms"
-        if tolerance.requested:
-            error, target = tolerance.estimate(), tolerance.target()
-            message += f" without confirming {target:.3g} (the error is about {error:.3g})"
-        return f"{message}: {why}"
+    def target(self) -> float:
+        return self._tolerance.target()
+
+    def rounding(self) -> float:
+        """The error that the rounding of the outputs explains."""
+        return self._tolerance.rounding()
 
     @property
-    def _full(self) -> bool:
-        return len(self._solves_at) == self.limits.terms
+    def checked(self) -> int:
+        """The number of check points that were solved."""
+        return len(self._tolerance.checks)
+
+    @property
+    def blocked(self) -> bool:
+        """Whether a failed node has put the terms above it out of reach."""
+        return self._lost > 0
+
+    @property
+    def converged(self) -> bool:
+        return self._tolerance.confirmed
+
+    @property
+    def over(self) -> bool:
+        """Whether it has nothing more to ask for, and waits for nothing."""
+        return self._settled or (not self.pending and self.peek() is None)
+
+    @property
+    def stuck(self) -> bool:
+        """Whether it is over before it has reached a limit."""
+        return self.over and not (self.converged or self.full)
+
+    @property
+    def full(self) -> bool:
+        return len(self.solves_at) == self.limits.terms
 
     @property
     def _settled(self) -> bool:
-        verdict = self._tolerance.confirmed is not None or self._hopeless is not None
-        return verdict or (self._full and not self._tolerance.wanted)
+        verdict = self.converged or self.hopeless is not None
+        return verdict or (self.full and not self._tolerance.wanted)
 
     def _known(self, key: Key) -> bool:
-        return key in self.pending or key in self._solved
+        return key in self.pending or key in self._solved or key in self._failed
 
     def _unasked_checks(self) -> list[int]:
         return [number for number in self._wanted if not self._known(number)]
@@ -195,6 +183,19 @@ class Greedy:
         while (index := self._rule.offer(self._steps, self._lagging)) and self._known(index):
             self._rule.withdraw(index)  # it was asked for before it became a candidate
         return index
+
+    def _go_round(self, key: Key) -> None:
+        self._failed.add(key)
+        if isinstance(key, int):
+            self._tolerance.replace(key)
+            self._wanted = self._tolerance.wanted
+            return
+        self._lost += 1
+        self._rule.give_up(key)
+        if self.solves_at and not self.pending and not self._next_index():
+            self._end_batch()
+            self._tolerance.review(last_chance=True)
+            self._wanted = self._tolerance.wanted
 
     def _check(self) -> bool:
         """Hand the tolerance its solves, if they are all there."""
@@ -205,24 +206,24 @@ class Greedy:
 
     def _grow(self) -> bool:
         """Make a term of a solve, if one can be."""
-        index = None if self._full else self._rule.promote(self._solved)
+        index = None if self.full else self._rule.promote(self._solved)
         if index is None:
             return False
         if index and self._rule.frontier.number(index) is None:
             self._end_batch()  # it holds a parent: these solves were chosen in other batches
         self._rule.withdraw(index)
         self.interpolant.add(index, self._solved.pop(index))
-        self._solves_at.append(self.solves)
-        self._tolerance.review(last_chance=self._full)
-        complete = self._full or len(self.interpolant) == self._batch.stop
+        self.solves_at.append(self.solves)
+        self._tolerance.review(last_chance=self.full)
+        complete = self.full or len(self.interpolant) == self._batch.stop
         if complete or not (self.pending or self._next_index()):
             self._end_batch()
         return True
 
     def _end_batch(self) -> None:
         terms, tolerance = len(self.interpolant), self._tolerance
-        if not self._full:
+        if not self.full and terms > self._batch.start:
             self._rule.learn(range(self._batch.start, terms))
         self._batch = range(terms, terms + self._batching.size(terms))
         self._wanted, self._lagging = tolerance.wanted, tolerance.lagging
-        self._hopeless = tolerance.hopeless
+        self.hopeless = tolerance.hopeless

@@ -12,8 +12,9 @@ import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms, with_room
+from vfpuq._fitting.measure import Measure
 from vfpuq._inputs.inputs import Inputs
-from vfpuq._models.protocol import Norm, Solution
+from vfpuq._models.protocol import Solution
 from vfpuq._polynomials.axes import Axes
 from vfpuq._polynomials.indices import IndexSet, MultiIndex
 
@@ -23,7 +24,7 @@ _RESERVED_DOUBLES = 2**27
 
 
 class Interpolant:
-    def __init__(self, inputs: Inputs, norm: Norm, most_terms: int) -> None:
+    def __init__(self, inputs: Inputs, norm: Measure, most_terms: int) -> None:
         self.inputs = inputs
         self.norm = norm
         self.axes = Axes(inputs)
@@ -109,7 +110,9 @@ class Interpolant:
             return
         new = slice(len(self) - len(self._unmeasured), len(self))
         surpluses, scales = self.surpluses[new], self.basis_norms[new]
-        self._sizes[new] = self.norm(surpluses.reshape(len(scales), *self.shape)) * scales
+        self._sizes[new] = self.norm.sizes(
+            surpluses.reshape(len(scales), *self.shape), scales, new.start
+        )
         rounding = np.array(self._unmeasured)
         rounding *= np.finfo(float).eps * scales[:, None]
         self._noise = np.hypot(self._noise, rounding[0] if len(scales) == 1 else norms(rounding.T))

@@ -34,6 +34,15 @@ class Limits:
         """A bound on the number of terms, if there is one."""
         return self.terms or self.max_solves
 
+    @property
+    def tolerant(self) -> bool:
+        """Whether a tolerance was asked for."""
+        return bool(self.rtol or self.atol)
+
+    def target(self, size: float) -> float:
+        """The error to reach, for an output of this size."""
+        return max(self.atol or 0.0, (self.rtol or 0.0) * size)
+
 
 class Batching(NamedTuple):
     """A batch is chosen without its own results, so it is kept to a share of the terms so far."""

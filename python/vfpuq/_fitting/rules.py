@@ -67,6 +67,9 @@ class Rule:
         if (number := self.frontier.number(index)) is not None:
             self.ranking.withdraw(number)
 
+    def give_up(self, index: MultiIndex) -> None:
+        """Stop waiting for an index whose solve has failed."""
+
     def promote(self, solved: Mapping[Any, Solution]) -> MultiIndex | None:
         """The solved index that becomes the next term."""
         for key in solved:
@@ -147,6 +150,9 @@ class Aspi(Anchored):
     def withdraw(self, index: MultiIndex) -> None:
         self._unasked.pop(index, None)
 
+    def give_up(self, index: MultiIndex) -> None:
+        self._unscored.pop(index, None)
+
     def backlog(self) -> int:
         return len(self._unasked)
 
@@ -157,7 +163,8 @@ class Aspi(Anchored):
             return None
         indices = sorted(self._unscored, key=self._unscored.__getitem__)
         sizes = [self.interpolant.size_of(index, solved[index].value) for index in indices]
-        self.ranking.set(np.array(sorted(self._unscored.values()), dtype=np.int64), np.array(sizes))
+        if indices:
+            self.ranking.set(np.array(sorted(self._unscored.values())), np.array(sizes))
         self._unscored.clear()
         self._unasked.clear()
         if (best := self.ranking.best()) is None:

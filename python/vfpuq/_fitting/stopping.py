@@ -15,6 +15,7 @@ import numpy as np
 
 from vfpuq._common.arrays import rms, total_norm
 from vfpuq._fitting.check_points import CheckPoints, Draw
+from vfpuq._fitting.evidence import Evidence
 from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._fitting.limits import MOST_TERMS, Limits
 from vfpuq._models.protocol import Solution
@@ -29,10 +30,10 @@ _LAGGING = 10  # times the latest terms: a larger error comes from terms that th
 
 # How to check
 _FIRST_LOOK = 8  # points; a check that fails on these costs no more
-_ENOUGH = 32  # points to pass on
+ENOUGH = 32  # points to pass on
 _MOST = 64  # points, if the mean square is uncertain by more than the next share
 _UNCERTAIN = 0.5
-_MARGIN = 1.5  # a sample that misses the largest errors also understates its own spread
+MARGIN = 1.5  # a sample that misses the largest errors also understates its own spread
 _ROUNDING_MARGIN = 8  # an error within this many times the rounding of the outputs is just that
 
 # When to give up, for a fit with no budget of its own
@@ -47,7 +48,7 @@ _PATIENCE_PER_PAIR = 10  # terms, while lagging: the missing error may lie in an
 class Tolerance:
     def __init__(self, interpolant: Interpolant, limits: Limits, seed: int) -> None:
         self._interpolant = interpolant
-        self._rtol, self._atol = limits.rtol or 0.0, limits.atol or 0.0
+        self._limits = limits
         self._may_give_up = limits.budget is None
         self._draws: list[Draw] = []  # of every check so far
         self._fresh_from = 0  # where those of the latest check begin
@@ -55,36 +56,34 @@ class Tolerance:
         self._started = 0  # checks
         self._review_at = _FEWEST_TERMS
         self._best: list[tuple[int, float]] = []  # (terms, the least error so far)
-        self.requested = bool(self._rtol or self._atol)
+        self._count = 0  # of the points in the current check
         self.checks = CheckPoints(interpolant, seed)
         self.wanted: list[int] = []  # the numbers of the points that the current check waits for
-        self.confirmed: float | None = None  # the error, once a check has passed
+        self.confirmed = False
         self.hopeless: str | None = None  # why, once the fit should give up
         self.lagging = False  # is the error far more than the latest terms explain?
 
     def target(self) -> float:
-        if self.measured:
-            output = rms(self.checks.outputs(self._draws))
-        else:
-            output = total_norm(self._interpolant.sizes)
-        return max(self._atol, self._rtol * output)
+        interpolant, seen = self._interpolant, self.evidence()
+        if seen:
+            return self._limits.target(seen.size(interpolant.norm))
+        return self._limits.target(
+            1.0 if interpolant.norm.relative else total_norm(interpolant.sizes)
+        )
 
-    @property
-    def measured(self) -> bool:
-        """Whether any check point has been solved."""
-        return bool(self.checks)
+    def evidence(self) -> Evidence | None:
+        """What the check points show: those that confirmed the tolerance, or else all."""
+        draws = self._draws[self._fresh_from :] if self.confirmed else self._draws
+        return self.checks.evidence(draws) if draws else None
 
-    def estimate(self) -> float:
-        """The error at the check points, or a guess from the last terms if there are none."""
-        if self.confirmed is not None:
-            return self.confirmed
-        if self.measured:
-            return rms(self.checks.errors(self._draws))
-        return tail_estimate(self._interpolant.sizes)
+    def replace(self, number: int) -> None:
+        """Go on without a point whose solve has failed, with the next of the plan in its place."""
+        self._planned = [draw for draw in self._planned if draw.number != number]
+        self._want(self._count)
 
     def review(self, last_chance: bool) -> None:
         """After a new term: start a check, give up, or neither."""
-        if not self.requested or self.wanted or self.hopeless:
+        if not self._limits.tolerant or self.wanted or self.hopeless:
             return
         terms = len(self._interpolant)
         if terms < self._review_at and not last_chance:
@@ -92,18 +91,19 @@ class Tolerance:
         self._review_at = terms + 1 + terms // _REVIEW_SHARE
         self.checks.catch_up()
         sizes = self._interpolant.sizes
-        tail, error = tail_estimate(sizes), self.estimate()
-        if not self.measured:
+        tail, seen = tail_estimate(sizes), self.evidence()
+        error = seen.error(self._interpolant.norm) if seen else tail
+        if not seen:
             # The tail is NaN for the constant alone, which is then worth a check.
             promising = not min(tail, sizes[-_FEWEST_TERMS:].max()) > self.target()
         else:
-            promising = _MARGIN * error <= self.target() * (1 if last_chance else _RETRY_BELOW)
+            promising = MARGIN * error <= self.target() * (1 if last_chance else _RETRY_BELOW)
             self.lagging = error > _LAGGING * tail
         if promising:
             self._start(_FIRST_LOOK)
-        elif terms >= _WATCH_FROM and len(self.checks) < _ENOUGH:
-            self._start(_ENOUGH - len(self.checks))
-        elif self.measured:
+        elif terms >= _WATCH_FROM and len(self.checks) < ENOUGH:
+            self._start(ENOUGH - len(self.checks))
+        elif seen:
             self._judge_progress(terms, error)
 
     def collect(self, solved: MutableMapping[Any, Solution]) -> bool:
@@ -114,16 +114,22 @@ class Tolerance:
         self.wanted = []
         fresh = list(takewhile(lambda draw: draw.number in self.checks, self._planned))
         self._draws[self._fresh_from :] = fresh
-        errors, count = self.checks.errors(fresh), len({draw.number for draw in fresh})
+        everything = self.checks.evidence(self._draws)
+        self._interpolant.norm.observe(everything.values, everything.weights)
+        norm, seen = self._interpolant.norm, self.checks.evidence(fresh)
+        errors, count = (
+            norm(seen.errors) * np.sqrt(seen.weights),
+            len({draw.number for draw in fresh}),
+        )
         error, target = rms(errors), self.target()
-        if _MARGIN * error > target:
+        if MARGIN * error > target:
             return True
         # The relative standard error of the mean square is large if a few points carry it.
         spread = np.std((errors / error) ** 2) / math.sqrt(len(errors)) if error else 0.0
-        if count < (_MOST if spread > _UNCERTAIN and error > self._rounding() else _ENOUGH):
-            self._want(max(_ENOUGH, 2 * count))
+        if count < (_MOST if spread > _UNCERTAIN and error > self.rounding() else ENOUGH):
+            self._want(max(ENOUGH, 2 * count))
         elif error * math.sqrt(1 + 2 * spread) <= target:  # by two standard errors
-            self.confirmed = error
+            self.confirmed = True
         return True
 
     def _start(self, count: int) -> None:
@@ -133,10 +139,11 @@ class Tolerance:
         self._want(count)
 
     def _want(self, count: int) -> None:
+        self._count = count
         numbers = list(dict.fromkeys(draw.number for draw in self._planned))[:count]
         self.wanted = [number for number in numbers if number not in self.checks]
 
-    def _rounding(self) -> float:
+    def rounding(self) -> float:
         interpolant = self._interpolant
         noise = interpolant.noise.reshape(1, *interpolant.shape)
         return _ROUNDING_MARGIN * float(interpolant.norm(noise)[0])
@@ -149,7 +156,7 @@ class Tolerance:
             return
         dim = self._interpolant.inputs.dim
         search = _PATIENCE_PER_PAIR * dim**2 if self.lagging else _PATIENCE_PER_INPUT * dim
-        if best <= self._rounding() and best > earlier[-1] / 2:
+        if best <= self.rounding() and best > earlier[-1] / 2:
             self.hopeless = "the error is down to rounding; raise rtol or atol"
         elif terms >= min(max(_LEAST_PATIENCE, search), MOST_TERMS):
             rate = math.log(earlier[-1] / best, _RATE_SPAN) if best else 0.0

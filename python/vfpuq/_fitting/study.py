@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import Array, finite_array, integer, option
+from vfpuq._common.arguments import Array, finite_array, integer, option, real_array
 from vfpuq._common.errors import ConvergenceWarning, warn
 from vfpuq._files import npz
-from vfpuq._fitting.greedy import Greedy, Key
+from vfpuq._fitting import methods
+from vfpuq._fitting.campaign import Campaign
+from vfpuq._fitting.greedy import Key
 from vfpuq._fitting.limits import Limits
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._models.failures import describe
@@ -42,10 +44,12 @@ class Study:
         Stop once fresh random points confirm an RMS error below `rtol` times the RMS of the output.
     atol : float, optional
         The same for an RMS error below `atol`. With both, the looser one decides.
-    method : {"auto", "aspi+", "aspi", "random"}, optional
-        How terms are chosen, as in `fit`. "auto" is "aspi+".
+    method : {"auto", "aspi+", "aspi", "random", "regression"}, optional
+        How terms are chosen, as in `fit`.
     seed : int, optional
-        For the check points and for "random".
+        For the random points and for "random".
+    norm : {"l2", "relative"}, optional
+        The size of one output, as in `fit`.
 
     Examples
     --------
@@ -69,6 +73,7 @@ class Study:
         atol: float | None = None,
         method: str = "auto",
         seed: int = 0,
+        norm: str = "l2",
     ) -> None:
         limits = Limits(terms, max_solves, rtol, atol)
         self._inputs = Inputs(inputs)
@@ -76,8 +81,10 @@ class Study:
             # A file keeps a user's own distribution as a table, whose random draws differ. Use that
             # table from the start, so that saving and loading leaves the check points alone.
             self._inputs = Inputs.from_description(self._inputs.describe(np.ones(self.dim)))
-        self._loop = Greedy(Problem(self._inputs), limits, method, "l2", seed)
-        self._told: dict[Key, Array] = {}
+        problem, self._norm = Problem(self._inputs), option("norm", norm, ("l2", "relative"))
+        self._loop = Campaign(problem, limits, methods.resolve(method, problem, limits), norm, seed)
+        self._told: dict[Key, Array | None] = {}  # None for a failure
+        self._shape: tuple[int, ...] | None = None
         self._points: dict[Key, Array] = {}  # of everything asked for
 
     def __repr__(self) -> str:
@@ -141,9 +148,15 @@ class Study:
             earlier ones, or conflicts with one already told.
         """
         points, single = self._inputs.check(points, "points")
-        values = finite_array("values", values)
+        values = real_array("values", values)
+        if not np.isfinite(values).all():
+            where = np.argwhere(~np.isfinite(values))[0].tolist() if values.ndim else []
+            raise ValueError(
+                f"values must be finite, got {values[tuple(where)]} at index {where}; leave that "
+                "point out, since `fail` takes the points whose solves failed"
+            )
         values = values[None] if single else values
-        shape = next(iter(self._told.values())).shape if self._told else values.shape[1:]
+        shape = values.shape[1:] if self._shape is None else self._shape
         if not len(points) and not values.size:
             return
         if values.shape != (len(points), *shape) or not values.size:
@@ -156,13 +169,39 @@ class Study:
         for row, key in enumerate(self._recognise(points)):
             value = np.array(values[row])
             known = self._told[key] if key in self._told else new.setdefault(key, value)
-            if not np.allclose(value, known, rtol=_DIGITS, atol=0):
+            if known is None or not np.allclose(value, known, rtol=_DIGITS, atol=0):
                 raise ValueError(
-                    f"values[{row}] conflicts with the value already told at "
+                    f"values[{row}] conflicts with what was already told at "
                     f"{describe(points[row])}; leave that point out"
                 )
         for key, value in new.items():
             self._take(key, value)
+
+    def fail(self, points: ArrayLike) -> None:
+        """Give up on the solves at one point or several. The study goes round them.
+
+        They count as solves, and the surrogate's `failed` holds their points.
+
+        Parameters
+        ----------
+        points : array_like
+            Points that `ask` returned, shape (dim,) or (n, dim).
+
+        Raises
+        ------
+        ValueError
+            If a point was never asked for, or already has a result. None is then given up.
+        """
+        points = self._inputs.check(points, "points")[0]
+        keys = self._recognise(points)
+        for row, key in enumerate(keys):
+            if self._told.get(key) is not None:
+                raise ValueError(
+                    f"points[{row}], {describe(points[row])}, already has a result; leave it out"
+                )
+        for key in keys:
+            if key not in self._told:
+                self._take(key, None)
 
     def surrogate(self) -> Surrogate:
         """Build the surrogate of the results so far.
@@ -182,11 +221,12 @@ class Study:
         ConvergenceWarning
             If the study is done, but short of its tolerance or out of nodes.
         """
-        if not len(self._loop.interpolant):
+        if not self._loop.has_result:
             raise ValueError("the study has no term yet; tell it the first point that it asked for")
-        if self.done and (shortfall := self._loop.shortfall()):
-            warn(shortfall, ConvergenceWarning)
-        return self._loop.surrogate()
+        surrogate, warning = self._loop.outcome()
+        if warning and self.done:
+            warn(warning, ConvergenceWarning)
+        return surrogate
 
     def save(self, path: npz.PathLike) -> None:
         """Write the results and the pending points to one .npz file, atomically.
@@ -206,6 +246,8 @@ class Study:
             "limits": dataclasses.asdict(loop.limits),
             "method": loop.method,
             "seed": loop.seed,
+            "norm": self._norm,
+            "failed": [row for row, value in enumerate(self._told.values()) if value is None],
         }
         npz.write(
             path,
@@ -214,7 +256,7 @@ class Study:
             checks=np.array([key if isinstance(key, int) else -1 for key in keys], dtype=np.int64),
             degrees=degrees,
             points=self._stack(keys),
-            values=np.array(list(self._told.values())),
+            values=np.array([value for value in self._told.values() if value is not None]),
         )
 
     @classmethod
@@ -244,19 +286,29 @@ class Study:
         with npz.reading(path, "study") as file, np.errstate(over="raise", invalid="raise"):
             inputs = Inputs.from_description(file.meta["inputs"])
             limits = {name: file.meta["limits"][name] for name in vars(Limits())} | limits
-            study = cls(inputs, method=file.meta["method"], seed=file.meta["seed"], **limits)
+            study = cls(
+                inputs,
+                method=file.meta["method"],
+                seed=file.meta["seed"],
+                norm=file.meta.get("norm", "l2"),
+                **limits,
+            )
             checks = file.array("checks", "i").tolist()
             indices = read_indices(file, len(checks), inputs)
             pairs = list(zip(checks, indices, strict=True))
-            distinct = all(n == -1 or (n >= 0 and not index) for n, index in pairs)
+            distinct = all(n == -1 or not index for n, index in pairs)
             npz.expect(distinct, "its checks and degrees disagree")
-            keys = [n if n >= 0 else index for n, index in pairs]
+            keys = [index if n == -1 else n for n, index in pairs]
             points = finite_array("points", file.array("points", "f", (len(keys), inputs.dim)))
             values = finite_array("values", file.array("values", "f"))
-            npz.expect(len(values) <= len(keys) == len(set(keys)), "its solves disagree")
+            results: list[Array | None] = [np.array(value) for value in values]
+            for row in file.meta.get("failed", []):
+                npz.expect(0 <= row <= len(results), "its failures disagree")
+                results.insert(row, None)
+            npz.expect(len(results) <= len(keys) == len(set(keys)), "its solves disagree")
             npz.expect(values.size or not len(values), "its values are empty")
             # Every parent of a solve has been told, except that the constant may be pending.
-            known = {*keys[: len(values)], *(key for key in keys if key == ())}
+            known = {*keys[: len(results)], *(key for key in keys if key == ())}
             parents = {shifted(index, j, -1) for index in indices for j, _ in index}
             npz.expect(parents <= known, "a solve is missing")
             for row, key in enumerate(keys):
@@ -265,15 +317,16 @@ class Study:
                     npz.expect(isinstance(key, int), "a point is not at its node")
                     continue
                 study._points[key] = points[row]
-                if row < len(values):
-                    study._take(key, np.array(values[row]))
+                if row < len(results):
+                    study._take(key, results[row])
                 else:
                     study._loop.reserve(key)
             return study
 
-    def _take(self, key: Key, value: Array) -> None:
+    def _take(self, key: Key, value: Array | None) -> None:
         self._told[key] = value
-        self._loop.tell(key, Solution(value, np.empty(0)))
+        self._shape = self._shape if value is None else value.shape
+        self._loop.tell(key, None if value is None else Solution(value, np.empty(0)))
 
     def _stack(self, keys: list[Key]) -> Array:
         return np.array([self._points[key] for key in keys]).reshape(len(keys), self.dim)
@@ -281,7 +334,7 @@ class Study:
     def _recognise(self, points: Array) -> list[Key]:
         """The key of each point, allowing for a trip through text at 12 digits."""
         keys = [*self._loop.pending, *self._told]
-        table, spread = self._stack(keys), self._loop.interpolant.axes.spread
+        table, spread = self._stack(keys), self._loop.spread
         # Rounding to 12 decimals is allowed for only where it leaves the input three digits.
         decimals = _SAME_NODE * spread + np.where(spread > 1000 * _DECIMALS, _DECIMALS, 0.0)
         found: list[Key] = []

@@ -170,6 +170,18 @@ class Inputs:
             columns[dims] = marginal.sample(rng, (len(dims), n))
         return np.ascontiguousarray(columns.T)
 
+    def quantiles(self, levels: Array) -> Array:
+        """The points that these points of the unit cube stand for."""
+        points = np.empty_like(levels)
+        for i, marginal in enumerate(self._distinct):
+            points[:, self._index == i] = marginal.quantile(levels[:, self._index == i])
+        return points
+
+    def depth(self, point: Array) -> float:
+        """The distance of a point from the bulk of the probability, in standard deviations."""
+        moved = np.flatnonzero(point != self.centre)
+        return float(np.linalg.norm([self.marginals[j].depth(point[j]) for j in moved]))
+
     def describe(self, degrees: ArrayLike | None = None) -> dict[str, Any]:
         """The inputs as strict JSON; with `degrees`, their maps and tables up to those too."""
         description: dict[str, Any] = {

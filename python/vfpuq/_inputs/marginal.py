@@ -167,6 +167,30 @@ class Marginal:
         y += self.distribution.loc
         return self._inside(y)
 
+    def quantile(self, levels: Array) -> Array:
+        """The values below which these shares of the probability lie."""
+        distribution, base = self.distribution, self.distribution.base
+        if base.name == "uniform":
+            y = levels
+        elif base.defines("_ppf") or self.standardisation.table is None:
+            y = base.call("ppf", levels)
+        else:
+            y = np.interp(levels, *self.standardisation.table)
+        return self._inside(y * distribution.scale + distribution.loc)
+
+    def depth(self, x: float) -> float:
+        """How far out in a tail x lies, in standard deviations of a normal distribution.
+
+        It is 0 if the support is bounded, where the ends are as much to be expected as any point.
+        """
+        from scipy import special
+
+        if math.isfinite(self.upper - self.lower) or x in (self.lower, self.upper):
+            return 0.0
+        y = np.array((x - self.distribution.loc) / self.distribution.scale)
+        tail = min(self.distribution.base.call(side, y) for side in ("cdf", "sf"))
+        return -float(special.ndtri(np.clip(tail, 0, 0.5)))
+
     def _forward(self, x: Array) -> Array:
         with np.errstate(all="ignore"):
             y = (x - self.map.origin) / self.map.unit

@@ -108,6 +108,7 @@ class Residual(abc.ABC):
 class Problem:
     """A function of random inputs, whose outputs have the squared L2 norm `weight * sum f^2`."""
 
+    distinct_outputs = True  # may the entries of an output be quantities of their own?
     batched = False  # whether "raspi+" and "aspi+" choose terms in batches, unasked
 
     def __init__(self, inputs: Inputs, weight: float = 1.0) -> None:
@@ -119,8 +120,8 @@ class Problem:
         if not callable(norm):
             if not (isinstance(norm, str) and norm == "l2"):
                 raise ValueError(
-                    f"unknown norm {shown(norm)} for this model; pass 'l2', a function of one "
-                    "output, or for a VFP, 'v'"
+                    f"unknown norm {shown(norm)} for this model; pass 'l2', 'relative', a function "
+                    "of one output, or for a VFP, 'v'"
                 )
             return lambda values: np.sqrt(self.weight) * norms(values)
 

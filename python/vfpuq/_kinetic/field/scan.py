@@ -30,7 +30,7 @@ class Transient:
         if values is not None:
             # A function that mixes up its times shows it at some of these.
             sizes = np.abs(values[:, 0])
-            picks = [0, len(t) // 3, len(t) - 1, sizes.argmax(), sizes.argmin()]
+            picks = [0, len(t) // 3, len(t) - 1, int(sizes.argmax()), int(sizes.argmin())]
             singly = self._singly(t[picks], x)
             if np.allclose(values[picks], singly, rtol=0, atol=_SAME * np.abs(singly).max()):
                 return

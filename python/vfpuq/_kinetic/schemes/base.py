@@ -23,6 +23,7 @@ class Scheme(Simulator):
     """Solves the equation that `settings` describes. A subclass sets `steps` and `hermite`."""
 
     vectorized = batched = True
+    distinct_outputs = False
     steps: int
     hermite: int | None = None
 

@@ -19,9 +19,8 @@ from vfpuq._kinetic.schemes.matrix_free.tables import with_one
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Candidates, Indicator, NormSpec, Residual, Scorer, Solution
 
-# The Hermite modes that the estimate of the error keeps. They hold the density, the flux and the
-# energy, and keep a trace small.
-_DEPTH = 3
+# Hermite modes in a trace. With one fewer, fits of f have a third more error; more gain none.
+_MOMENT_DEPTH, _F_DEPTH = 3, 4
 _CHUNK_DOUBLES = 2**18  # of estimates that are held at once
 
 
@@ -41,13 +40,14 @@ class MatrixFreeResidual(Residual):
         self._scheme, self._space, self._run = scheme, space, run
         settings = space.settings
         end = settings.ends[-1]
+        depth = min(_F_DEPTH if settings.output == "f" else _MOMENT_DEPTH, space.hermite)
         self._own_start = indicator is Indicator.ERROR and settings.initial == "equilibrium"
         self._windows, self._durations = Windows((), space.hermite - 1), []
         if indicator is Indicator.ERROR and settings.stationary:
-            self._windows, self._durations = Windows((), min(_DEPTH, space.hermite)), [end]
+            self._windows, self._durations = Windows((), depth), [end]
         elif indicator is Indicator.ERROR:
             edges = np.linspace(0, end, _count_windows(settings) + 1)
-            self._windows = Windows(tuple(edges.tolist()), min(_DEPTH, space.hermite))
+            self._windows = Windows(tuple(edges.tolist()), depth)
             self._durations = np.diff(edges).tolist()
         # Each output time is stood for by the window that ends nearest to it.
         ends = np.array(self._windows.edges[1:] or [0.0])

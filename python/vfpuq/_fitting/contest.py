@@ -1,0 +1,97 @@
+"""The two polynomials that a fit's solves allow, each with its errors at the Sobol points."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from vfpuq._common.arguments import Array
+from vfpuq._fitting.evidence import Evidence
+from vfpuq._fitting.interpolant import Interpolant
+from vfpuq._polynomials.basis import ProductBasis
+from vfpuq._polynomials.indices import MultiIndex
+from vfpuq._regression.regress import regress
+
+_EARLIER = 8  # prefixes of the interpolant that are looked at
+_STRIDE = 2**-0.5  # the factor on the terms from each to the next
+_BASIS_DOUBLES = 2**22  # that are held at once
+
+
+class Prefix(NamedTuple):
+    """The interpolant as it was with so many terms."""
+
+    terms: int
+    error: float
+
+
+class Regressed(NamedTuple):
+    indices: list[MultiIndex]
+    coefficients: Array  # (terms, outputs)
+    points: Array  # all that it was fitted to
+    values: Array
+    evidence: Evidence
+
+
+def interpolated(interpolant: Interpolant, points: Array, terms: int) -> Array:
+    """The values of the first `terms` terms, shape (len(points), outputs)."""
+    basis = ProductBasis(interpolant.inputs, interpolant.terms.indices[:terms], orthonormal=False)
+    return _evaluate(basis, interpolant.surpluses[:terms], points)
+
+
+def prefixes(interpolant: Interpolant, points: Array, values: Array) -> list[Prefix]:
+    """The errors of the whole interpolant and of shorter ones; the third has half the terms."""
+    counts = np.ceil(len(interpolant) * _STRIDE ** np.arange(_EARLIER)).astype(int).tolist()
+    table = ProductBasis(interpolant.inputs, interpolant.terms.indices, orthonormal=False)(points)
+    errors, result, done = values.copy(), [], 0
+    for count in reversed(counts):
+        errors -= (table[done:count].T @ interpolant.surpluses[done:count]).reshape(values.shape)
+        done = count
+        result.append(Prefix(count, _evenly(values, errors).error(interpolant.norm)))
+    return result[::-1]
+
+
+def checked(interpolant: Interpolant, terms: int, points: Array, values: Array) -> Evidence:
+    return _evenly(values, values - interpolated(interpolant, points, terms).reshape(values.shape))
+
+
+def regressed(
+    interpolant: Interpolant,
+    points: Array,
+    values: Array,
+    most_terms: int | None,
+    held_out: int = 0,
+) -> Regressed:
+    """The regression on the nodes and on these random points.
+
+    Its evidence is the last `held_out` points, which it has then not seen, or else leaving out each
+    point in turn.
+    """
+    inputs, used = interpolant.inputs, len(points) - held_out
+    all_points, all_values = points[:used], values[:used].reshape(used, -1)
+    if terms := len(interpolant):
+        nodes = interpolant.axes.points(interpolant.terms.indices)
+        all_points = np.vstack([all_points, nodes])
+        all_values = np.vstack([all_values, interpolated(interpolant, nodes, terms)])
+    interpolant.norm.observe(values, np.ones(len(values)))
+    factors = interpolant.norm.factors()
+    indices, coefficients, residuals = regress(inputs, all_points, all_values * factors)
+    coefficients, errors = coefficients / factors, residuals[:used] / factors
+    if most_terms and len(indices) > most_terms:
+        dropped = ProductBasis(inputs, indices[most_terms:], orthonormal=True)
+        errors += _evaluate(dropped, coefficients[most_terms:], points[:used])
+        indices, coefficients = indices[:most_terms], coefficients[:most_terms]
+    if held_out:
+        values, basis = values[used:], ProductBasis(inputs, indices, orthonormal=True)
+        errors = values.reshape(held_out, -1) - _evaluate(basis, coefficients, points[used:])
+    evidence = _evenly(values, errors.reshape(values.shape))
+    return Regressed(indices, coefficients, all_points, all_values, evidence)
+
+
+def _evenly(values: Array, errors: Array) -> Evidence:
+    return Evidence(values, errors, np.ones(len(values)))
+
+
+def _evaluate(basis: ProductBasis, coefficients: Array, points: Array) -> Array:
+    parts = np.array_split(points, 1 + len(points) * basis.width // _BASIS_DOUBLES)
+    return np.concatenate([basis(part).T @ coefficients for part in parts if len(part)])
