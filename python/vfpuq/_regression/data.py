@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._inputs.inputs import Inputs
@@ -18,6 +19,7 @@ from vfpuq._polynomials.basis import ProductBasis
 # sum_k p_k(u)^2 grows as the density falls. To degree 8, it passes this at 4.2 sigma of a Gaussian.
 _TAIL_DEGREE, _TAIL_SUM = 8, 1e4
 _WILDEST = 1e60  # spreads from the centre; a value beyond it says nothing more, and would overflow
+_TWIN = 1e-5  # in u; averaging points this close errs by about its square
 _SKETCH = 24  # random mixtures of many outputs; they keep a sum of squares to about 30%
 
 Mask = NDArray[np.bool_]
@@ -40,13 +42,32 @@ def table(inputs: Inputs, points: Array, j: int, degree: int) -> Array:
     return ProductBasis(inputs, [((j, k),) for k in degrees], orthonormal=True)(points)
 
 
-def in_tails(inputs: Inputs, points: Array) -> Mask:
-    """Which points lie where random inputs hardly ever do. If all do, none counts."""
-    far = np.zeros(len(points), dtype=bool)
+def twins(inputs: Inputs, points: Array) -> tuple[csr_array, Ints]:
+    """The matrix that averages points which all but coincide, and each point's row in it."""
+    cells = np.round(inputs.to_standard(points, np.arange(inputs.dim)).T / _TWIN) + 0.0  # no -0.0
+    seen: dict[bytes, int] = {}
+    groups = np.array([seen.setdefault(cell.tobytes(), len(seen)) for cell in cells])
+    shares = 1 / np.bincount(groups)[groups]
+    return csr_array((shares, (groups, np.arange(len(points))))), groups
+
+
+def off_grid(points: Array) -> Mask:
+    """Which points share no coordinate with another, as random ones do and nodes do not."""
+    alone = np.ones(len(points), dtype=bool)
+    for column in points.T:
+        _, positions, counts = np.unique(column, return_inverse=True, return_counts=True)
+        alone &= counts[positions] == 1
+    return alone
+
+
+def remoteness(inputs: Inputs, points: Array) -> Array:
+    """0 where random inputs fall, and about minus the log of the density further out."""
+    total = np.zeros(len(points))
     for j in range(inputs.dim):
-        with np.errstate(over="ignore", invalid="ignore"):
-            far |= ~(np.square(table(inputs, points, j, _TAIL_DEGREE)).sum(axis=0) < _TAIL_SUM)
-    return far & ~far.all()
+        with np.errstate(all="ignore"):
+            sums = np.square(table(inputs, points, j, _TAIL_DEGREE)).sum(axis=0)
+            total += np.log(np.maximum(sums / _TAIL_SUM, 1))
+    return np.nan_to_num(total, nan=np.inf)
 
 
 def standardise(values: Array, far: Mask) -> tuple[Array, Array, float]:

@@ -1,18 +1,21 @@
-"""The marginal likelihood of a prior, and its gradient.
+"""The marginal likelihood of a prior, with its gradient and curvature.
 
-If the coefficient of p_nu has variance s^2 prod_j w(j, nu_j), with w(j, 0) = 1, the values have
-covariance s^2 C, where C = K + diag(noise) and
+Under the prior, the values y have covariance s^2 C, where C = K + diag(noise) and
 
     K(u, u') = prod_j (1 + k_j) - 1,    k_j = sum_k w(j, k) p_k(u_j) p_k(u'_j).
 
-The mean has a flat prior, and s^2 takes its best value. With P = C^-1 - C^-1 1 1' C^-1 / 1' C^-1 1,
-minus twice the log likelihood is, but for a constant,
+The mean has a flat prior, and s^2 takes its best value, y'Py / (n - 1), where
+P = C^-1 - C^-1 1 1' C^-1 / 1' C^-1 1. Minus twice the log likelihood is, but for a constant,
 
-    L = (n - 1) log y'Py + log det C + log 1' C^-1 1,
-    dL = trace(W dC),    W = P - (n - 1) Py y'P / y'Py.
+    L = (n - 1) log y'Py + log det C + log 1' C^-1 1,    dL = trace((P - Py y'P / s^2) dC).
+
+With v_a = (dC / da) Py / s, the second derivatives are near v_a' P v_b: the "average information"
+of Gilmour, Thompson and Cullis. Several outputs share one prior, and add their y'Py and Py y'P.
 """
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
@@ -22,38 +25,72 @@ from vfpuq._regression.data import Data
 from vfpuq._regression.prior import Prior
 
 
-def likelihood(prior: Prior, data: Data) -> tuple[float, Array, Array]:
-    """L, and its derivatives in the logs of the prior's weights and of its nuggets."""
-    n = len(data.values)
-    kernel, factors = np.zeros((n, n)), []
-    for weights, table in zip(prior.weights, data.tables, strict=True):
-        factor = (table.T * weights[: len(table)]) @ table
-        kernel += factor * (1 + kernel)  # never forms the product, whose 1 would swamp small terms
-        factor += 1
-        factors.append(factor)
-    noises = prior.noises(kernel.diagonal(), data.doubt)
-    root, failed = lapack.dpotrf(kernel + np.diag(noises.sum(axis=0)), lower=True)
-    if failed or not np.isfinite(root.diagonal()).all():
-        return np.inf, np.zeros_like(prior.weights), np.zeros_like(prior.nuggets)
-    solved = lapack.dpotrs(root, np.column_stack([np.ones(n), data.values]), lower=True)[0]
-    ones, total = solved[:, 0], solved[:, 0].sum()
-    pulls = solved[:, 1:] - np.outer(ones, ones @ data.values / total)
-    misfit = np.vdot(pulls, data.values)
-    if not (misfit > 0 and total > 0):
-        return np.inf, np.zeros_like(prior.weights), np.zeros_like(prior.nuggets)
-    loss = (n - 1) * np.log(misfit) + 2 * np.log(root.diagonal()).sum() + np.log(total)
+class Slopes(NamedTuple):
+    """Derivatives in the logs of the prior's nuggets, and then of its weights, row by row."""
 
-    w = lapack.dpotri(root, lower=True)[0]
-    w = w.T + np.tril(w, -1)
-    low_rank = np.column_stack([ones / np.sqrt(total), pulls * np.sqrt((n - 1) / misfit)])
-    w -= low_rank @ low_rank.T
-    by_nugget = noises @ w.diagonal()
-    w[np.diag_indices(n)] *= 1 + prior.nuggets[0]
-    kernel += 1
-    w *= kernel
-    by_weight = np.zeros_like(prior.weights)
-    for row, factor, table in zip(by_weight, factors, data.tables, strict=True):
-        row[: len(table)] = ((table @ np.divide(w, factor, out=factor)) * table).sum(axis=1)
-    others = (1 + prior.variance) / (1 + prior.weights.sum(axis=1, keepdims=True))
-    by_weight += by_nugget[1:].sum() / prior.variance * others
-    return float(loss), by_weight * prior.weights, by_nugget
+    gradient: Array
+    directions: Array  # the v_a, with shape (parameters, n)
+    precision: Array  # P
+
+
+class Likelihood:
+    """`loss` is L, or infinite where rounding leaves C indefinite. `scale` is s^2."""
+
+    def __init__(self, prior: Prior, data: Data) -> None:
+        self.prior, self._data, self.loss = prior, data, np.inf
+        n = len(data.values)
+        kernel, self._factors = np.zeros((n, n)), np.empty((len(data.tables), n, n))
+        work = np.empty((n, n))
+        for weights, table, factor in zip(prior.weights, data.tables, self._factors, strict=True):
+            np.matmul(table.T * weights[: len(table)], table, out=work)
+            np.add(work, 1, out=factor)
+            kernel *= factor
+            kernel += work  # never forms the whole product, whose 1 would swamp small terms
+        self._kernel, self._noises = kernel, prior.noises(kernel.diagonal(), data.doubt)
+        covariance = kernel + np.diag(self._noises.sum(axis=0))
+        self._root, failed = lapack.dpotrf(covariance.T, lower=True, overwrite_a=True)
+        if failed:
+            return
+        solved = lapack.dpotrs(self._root, np.column_stack([np.ones(n), data.values]), lower=True)[
+            0
+        ]
+        total = solved[:, 0].sum()
+        self._mean = solved[:, 0] / np.sqrt(total)
+        self._pulls = solved[:, 1:] - np.outer(self._mean, self._mean @ data.values)  # Py
+        self._misfits = (self._pulls * data.values).sum(axis=0)
+        self.scale = float(self._misfits.sum() / (n - 1))
+        loss = (
+            (n - 1) * np.log(self.scale) + 2 * np.log(self._root.diagonal()).sum() + np.log(total)
+        )
+        if np.isfinite(loss):
+            self.loss = float(loss)
+
+    def slopes(self) -> Slopes:
+        prior, n = self.prior, len(self._mean)
+        inverse = lapack.dpotri(self._root, lower=True)[0]
+        precision = inverse.T + np.tril(inverse, -1) - np.outer(self._mean, self._mean)
+        w = precision - self._pulls / self.scale @ self._pulls.T
+        by_nugget = self._noises @ w.diagonal()
+        # The curvature only steers the search, so the output that fits worst stands for all.
+        worst = self._misfits.argmax()
+        pull = self._pulls[:, worst] * np.sqrt((n - 1) / self._misfits[worst])
+
+        by_weight = np.zeros_like(prior.weights)
+        directions = np.zeros((*prior.weights.shape, n))
+        product, others = self._kernel + 1, np.empty((n, n))
+        for j, (factor, table) in enumerate(zip(self._factors, self._data.tables, strict=True)):
+            np.divide(product, factor, out=others)  # dK / dw(j, k) = others p_k p_k'
+            others.flat[:: n + 1] *= 1 + prior.nuggets[0]
+            directions[j, : len(table)] = (table * pull) @ others * table
+            others *= w
+            by_weight[j, : len(table)] = (table @ others * table).sum(axis=1)
+        # Two parts of the noise are in proportion to the variance V.
+        growth = (1 + 1 / prior.variance) / (1 + prior.weights.sum(axis=1, keepdims=True))
+        by_weight += growth * by_nugget[1:].sum()
+        directions += growth[..., None] * (self._noises[1:].sum(axis=0) * pull)
+        directions *= prior.weights[..., None]
+        directions = np.vstack([self._noises * pull, directions.reshape(-1, n)])
+        # A change that only rescales C is undone by s^2, so it has no curvature.
+        y = self._data.values[:, worst] * np.sqrt((n - 1) / self._misfits[worst])
+        directions -= np.outer(directions @ pull / (n - 1), y)
+        return Slopes(np.append(by_nugget, by_weight * prior.weights), directions, precision)

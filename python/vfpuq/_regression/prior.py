@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vfpuq._common.arguments import Array, Ints
+from vfpuq._common.arguments import Array
 
 
 class Prior(NamedTuple):
@@ -35,18 +35,3 @@ class Prior(NamedTuple):
         """The three parts of the noise, with shape (3, n)."""
         level = np.full(len(doubt), self.variance)
         return self.nuggets[:, None] * np.array([diagonal, level, level * doubt])
-
-    def largest_terms(self, count: int) -> tuple[Ints, Array]:
-        """The degrees (terms, inputs) and variances of the likeliest terms, but for the constant.
-
-        The best products over j inputs extend the best over j - 1, so no others need be kept.
-        """
-        degrees, variances = np.zeros((1, 0), dtype=np.int64), np.ones(1)
-        for weights in self.weights:
-            products = np.outer(variances, np.append(1.0, weights)).ravel()
-            products[0] = np.inf  # the constant stays, and stays first
-            kept = np.argsort(-products, kind="stable")[: min(count + 1, (products > 0).sum())]
-            rows, last = np.divmod(kept, len(weights) + 1)
-            degrees, variances = np.column_stack([degrees[rows], last]), products[kept]
-            variances[0] = 1
-        return degrees[1:], variances[1:]
