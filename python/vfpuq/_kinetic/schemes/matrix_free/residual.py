@@ -27,8 +27,6 @@ _CHUNK_DOUBLES = 2**18  # of estimates that are held at once
 class MatrixFreeResidual(Residual):
     """A trace is the first Hermite modes in each window, then the part of the start that varies."""
 
-    scores_per_term = 2.0  # a third gains less in solves than it costs
-
     def __init__(
         self,
         scheme: Scheme,
