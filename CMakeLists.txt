@@ -62,7 +62,12 @@ function(add_kernels level)
 endfunction()
 
 include(CheckCXXSourceCompiles)
-check_cxx_source_compiles("int main() { return __builtin_cpu_supports(\"avx512f\"); }" VFPUQ_X86)
+# For other processors, some compilers only warn of the builtin.
+check_cxx_source_compiles("
+  #ifndef __x86_64__
+  #error not x86-64
+  #endif
+  int main() { return __builtin_cpu_supports(\"avx512f\"); }" VFPUQ_X86)
 add_kernels(baseline)
 # MinGW cannot align the stack for wide vectors.
 if(VFPUQ_X86 AND NOT WIN32)
