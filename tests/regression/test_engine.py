@@ -41,7 +41,8 @@ def error(inputs, found, function):
     return rms(evaluate(inputs, found.indices, found.coefficients, points) - function(points))
 
 
-def test_the_likelihood_matches_a_gaussian_density_and_finite_differences():
+def test_the_likelihood_matches_a_gaussian_density_and_finite_differences(monkeypatch):
+    monkeypatch.setattr("vfpuq._regression.likelihood._STRIP", 4)
     rng, n, inputs = np.random.default_rng(0), 15, Inputs(2)
     points, values, doubt = sample(inputs, n), rng.normal(size=(n, 2)), rng.random(n)
     data = Data([table(inputs, points, j, 3) for j in range(2)], values, doubt)

@@ -24,6 +24,8 @@ from vfpuq._common.arguments import Array
 from vfpuq._regression.data import Data
 from vfpuq._regression.prior import Prior
 
+_STRIP = 100  # rows of K's lower triangle that are formed at once, so that they stay in the cache
+
 
 class Slopes(NamedTuple):
     """Derivatives in the logs of the prior's nuggets, and then of its weights, row by row."""
@@ -39,16 +41,22 @@ class Likelihood:
     def __init__(self, prior: Prior, data: Data) -> None:
         self.prior, self._data, self.loss = prior, data, np.inf
         n = len(data.values)
-        kernel, self._factors = np.zeros((n, n)), np.empty((len(data.tables), n, n))
-        work = np.empty((n, n))
-        for weights, table, factor in zip(prior.weights, data.tables, self._factors, strict=True):
-            np.matmul(table.T * weights[: len(table)], table, out=work)
-            np.add(work, 1, out=factor)
-            kernel *= factor
-            kernel += work  # never forms the whole product, whose 1 would swamp small terms
-        self._kernel, self._noises = kernel, prior.noises(kernel.diagonal(), data.doubt)
-        covariance = kernel + np.diag(self._noises.sum(axis=0))
-        self._root, failed = lapack.dpotrf(covariance.T, lower=True, overwrite_a=True)
+        pairs = zip(prior.weights, data.tables, strict=True)
+        weighted = [table.T * weights[: len(table)] for weights, table in pairs]
+        covariance, self._strips = np.zeros((n, n)), []
+        for start in range(0, n, _STRIP):
+            rows = slice(start, stop := min(start + _STRIP, n))
+            kernel, factors = np.zeros((stop - start, stop)), []
+            for left, table in zip(weighted, data.tables, strict=True):
+                part = left[rows] @ table[:, :stop]
+                factors.append(part + 1)
+                kernel *= factors[-1]
+                kernel += part  # never forms the whole product, whose 1 would swamp small terms
+            covariance[rows, :stop] = kernel
+            self._strips.append((rows, kernel, factors))
+        self._noises = prior.noises(covariance.diagonal(), data.doubt)
+        covariance.flat[:: n + 1] += self._noises.sum(axis=0)
+        self._root, failed = lapack.dpotrf(covariance, lower=True)
         if failed:
             return
         solved = lapack.dpotrs(self._root, np.column_stack([np.ones(n), data.values]), lower=True)[
@@ -77,13 +85,20 @@ class Likelihood:
 
         by_weight = np.zeros_like(prior.weights)
         directions = np.zeros((*prior.weights.shape, n))
-        product, others = self._kernel + 1, np.empty((n, n))
-        for j, (factor, table) in enumerate(zip(self._factors, self._data.tables, strict=True)):
-            np.divide(product, factor, out=others)  # dK / dw(j, k) = others p_k p_k'
-            others.flat[:: n + 1] *= 1 + prior.nuggets[0]
-            directions[j, : len(table)] = (table * pull) @ others * table
-            others *= w
-            by_weight[j, : len(table)] = (table @ others * table).sum(axis=1)
+        pulled = [table * pull for table in self._data.tables]
+        for rows, kernel, factors in self._strips:
+            stop, product = rows.stop, kernel + 1
+            product[:, rows] /= 2  # a strip is used with its mirror image, which shares this block
+            product.flat[rows.start :: stop + 1] *= 1 + prior.nuggets[0]
+            twice = 2 * w[rows, :stop]
+            for j, table in enumerate(self._data.tables):
+                others, top = product / factors[j], len(table)  # dK / dw(j, k) = others p_k p_k'
+                directions[j, :top, :stop] += pulled[j][:, rows] @ others * table[:, :stop]
+                directions[j, :top, rows] += pulled[j][:, :stop] @ others.T * table[:, rows]
+                others *= twice
+                by_weight[j, :top] += np.einsum(
+                    "ki,ki->k", table[:, rows] @ others, table[:, :stop]
+                )
         # Two parts of the noise are in proportion to the variance V.
         growth = (1 + 1 / prior.variance) / (1 + prior.weights.sum(axis=1, keepdims=True))
         by_weight += growth * by_nugget[1:].sum()
