@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from vfpuq._common.arguments import Array
 _A = TypeVar("_A", bound=NDArray[Any])
 
 _TINY, _HUGE = 1e-140, 1e140  # between these, the squares in a norm neither underflow nor overflow
+_BLOCK_DOUBLES = 2**17  # 1 MiB, which stays in the cache
 
 
 def with_room(array: _A, rows: int, fill: float = 0) -> _A:
@@ -30,6 +32,12 @@ def frozen(array: _A) -> _A:
     """`array` itself, made read-only so that it can be shared."""
     array.flags.writeable = False
     return array
+
+
+def column_blocks(rows: int, columns: int) -> Iterator[slice]:
+    """Slices of a table's columns, so that work on each needs only small temporary arrays."""
+    step = max(1, _BLOCK_DOUBLES // rows)
+    return (slice(first, first + step) for first in range(0, columns, step))
 
 
 def norms(values: Array) -> Array:

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
+from vfpuq._common.arrays import column_blocks
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._inputs.leja import Family
 from vfpuq._polynomials.indices import MultiIndex, entries, shifted
@@ -66,15 +67,17 @@ def to_orthonormal(inputs: Inputs, indices: Sequence[MultiIndex], surpluses: Arr
         for pair in index:
             layers.setdefault(pair, []).append(row)
     result = surpluses.copy()
+    flat = result.reshape(len(result), -1)
     below = np.zeros(len(indices), dtype=np.int64)
     for (j, degree), layer in sorted(layers.items()):  # lower degrees first: they only receive
         below[layer] = [row_of[shifted(indices[row], j, -1)] for row in layer]
         weights = tables[j].up_to(degree).orthonormal[degree]
-        source, rows = result[layer], below[layer]
-        result[layer] = weights[degree] * source
-        for weight in weights[-2::-1]:
-            result[rows] += weight * source
-            rows = below[rows]
+        for block in column_blocks(len(layer), flat.shape[1]):
+            source, rows = flat[layer, block], below[layer]
+            flat[layer, block] = weights[degree] * source
+            for weight in weights[-2::-1]:
+                flat[rows, block] += weight * source
+                rows = below[rows]
     return result
 
 

@@ -6,17 +6,17 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from vfpuq._common.arguments import Array, Ints, finite_array, integer, shown
-from vfpuq._common.arrays import Stream, frozen, norms, total_norm
+from vfpuq._common.arrays import Stream, column_blocks, frozen, norms, total_norm
 from vfpuq._common.memory import batch_fits_in_memory, fits_in_memory
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._polynomials.basis import ProductBasis
-from vfpuq._polynomials.indices import MultiIndex, dense, entries
+from vfpuq._polynomials.indices import MultiIndex, dense
+from vfpuq._polynomials.sobol import Groups, Shares, Sobol, sobol_indices
 
 _BASIS_DOUBLES = 2**19  # per batch of points: 4 MiB, so that the basis stays in the cache
 _FEWEST_POINTS = 16  # per batch, since smaller matrix products are slow
@@ -25,21 +25,6 @@ _QUANTILE_SAMPLES = 2**14, 2**18  # the default's range, for probabilities good 
 # An output counts as constant if its standard deviation is below this many times its rounding,
 # because a solver gathers a few hundred roundings over its steps.
 ROUNDING_MARGIN = 1024
-
-
-class Sobol(NamedTuple):
-    """Shares of the variance, with one row per input.
-
-    Attributes
-    ----------
-    first : ndarray
-        The share that comes from the input alone.
-    total : ndarray
-        The share that comes from the input and all its interactions with others.
-    """
-
-    first: Array
-    total: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -248,42 +233,40 @@ class Expansion(Polynomial):
     @property
     def std(self) -> Array:
         """The standard deviation of each output, exact for the polynomial."""
-        return norms(self._terms.coefficients[self._varying].T).reshape(self.shape)[()]
+        coefficients = self._terms.coefficients
+        std = np.empty(coefficients.shape[1])
+        for block in column_blocks(*coefficients.shape):
+            std[block] = norms(coefficients[self._varying, block].T)
+        return std.reshape(self.shape)[()]
 
     @property
     def variance(self) -> Array:
         """The variance of each output, exact for the polynomial."""
         return self.std**2
 
-    def sobol(self, aggregate: bool = False) -> Sobol:
+    def sobol(self, aggregate: bool = False, *, groups: Groups | None = None) -> Sobol:
         """The Sobol indices: each input's share of the variance.
 
         Parameters
         ----------
         aggregate : bool, optional
             Whether to average over the outputs, weighted by their variances.
+        groups : dict, optional
+            Lists of inputs, by name or by position from 0. Each list then gets one row, in the
+            dict's order, and its `first` includes the interactions within it.
 
         Returns
         -------
         Sobol
-            `first` and `total`, of shape (dim, *shape), or (dim,) if aggregated. They are zero for
-            an output that varies by less than about 1e-12 of its own size. What is left when a
-            model cancels larger numbers may be all rounding, and still gets indices.
+            `first` and `total`, of shape (dim, *shape), or (dim,) if aggregated, and `second` for
+            pairs, which is computed when asked for. They are zero for an output that varies by less
+            than about 1e-12 of its own size. What is left when a model cancels larger numbers may
+            be all rounding, and still gets indices.
         """
-        std = np.ravel(self.std)
-        varies = std > ROUNDING_MARGIN * self._terms.noise
-        total_std = total_norm(std[varies]) if aggregate else std[varies]
-        shares = np.zeros_like(self._terms.coefficients)
-        shares[np.ix_(self._varying, varies)] = (
-            self._terms.coefficients[np.ix_(self._varying, varies)] / total_std
-        ) ** 2
-        shares = shares.sum(axis=1) if aggregate else shares.reshape(len(self), *self.shape)
-        rows, dims, _ = entries(self._terms.indices).T
-        alone = np.bincount(rows)[rows] == 1
-        first, total = np.zeros((2, self.dim, *shares.shape[1:]))
-        np.add.at(first, dims[alone], shares[rows[alone]])
-        np.add.at(total, dims, shares[rows])
-        return Sobol(first, total)
+        terms, std = self._terms, np.ravel(self.std)
+        std = np.where(std > ROUNDING_MARGIN * terms.noise, std, 0.0)
+        shares = Shares(terms.indices, terms.coefficients, std, None if aggregate else self.shape)
+        return sobol_indices(shares, self.names, groups)
 
     @cached_property
     def _varying(self) -> np.typing.NDArray[np.bool_]:

@@ -16,7 +16,8 @@ from vfpuq._files import npz
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._polynomials.basis import to_orthonormal
 from vfpuq._polynomials.indices import MultiIndex, entries
-from vfpuq._polynomials.polynomial import Expansion, Polynomial, Sobol, tail_estimate, terms_of
+from vfpuq._polynomials.polynomial import Expansion, Polynomial, tail_estimate, terms_of
+from vfpuq._polynomials.sobol import Groups, Sobol
 from vfpuq._surrogate import storage
 from vfpuq._surrogate.record import FitRecord, rows_of
 from vfpuq._surrogate.summary import brief_error, summarise, term_sizes
@@ -140,22 +141,26 @@ class Surrogate(Polynomial):
         """The standard deviation of each output, exact for the polynomial."""
         return self._expansion.std
 
-    def sobol(self, aggregate: bool = False) -> Sobol:
+    def sobol(self, aggregate: bool = False, *, groups: Groups | None = None) -> Sobol:
         """The Sobol indices: each input's share of the variance.
 
         Parameters
         ----------
         aggregate : bool, optional
             Whether to average over the outputs, weighted by their variances.
+        groups : dict, optional
+            Lists of inputs, by name or by position from 0. Each list then gets one row, in the
+            dict's order, and its `first` includes the interactions within it.
 
         Returns
         -------
         Sobol
-            `first` and `total`, of shape (dim, *shape), or (dim,) if aggregated. They are zero for
-            an output that varies by less than about 1e-12 of its own size. What is left when a
-            model cancels larger numbers may be all rounding, and still gets indices.
+            `first` and `total`, of shape (dim, *shape), or (dim,) if aggregated, and `second` for
+            pairs, which is computed when asked for. They are zero for an output that varies by less
+            than about 1e-12 of its own size. What is left when a model cancels larger numbers may
+            be all rounding, and still gets indices.
         """
-        return self._expansion.sobol(aggregate)
+        return self._expansion.sobol(aggregate, groups=groups)
 
     def transform(self, linear: Callable[[Array], Any]) -> Surrogate:
         """The surrogate of a linear function of the output, with no new solves.
