@@ -31,16 +31,17 @@ _EQUATION = (
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = vars(_parser().parse_args(arguments))
+    usual, warnings.showwarning = warnings.showwarning, _show_warning
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = _show_warning
-            options.pop("command")(**options)
+        options.pop("command")(**options)
     except (ValueError, TypeError, OSError, ImportError, MemoryError, ModelError) as error:
         print(f"vfpuq: error: {error}", file=sys.stderr)
         return 1 if isinstance(error, ModelError) else 2
     except KeyboardInterrupt:
         print("vfpuq: interrupted", file=sys.stderr)
         return 130  # what a shell reports after Ctrl-C
+    finally:
+        warnings.showwarning = usual
     return 0
 
 

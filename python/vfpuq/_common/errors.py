@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
+import threading
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import Any
 
@@ -52,6 +55,32 @@ def warn(message: str, category: type[Warning]) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+class _ThreadPattern(threading.local):
+    """Stands in for a filter's message pattern, and matches only in a thread that asks for it."""
+
+    match = re.compile("(?!)").match  # never
+
+
+@contextmanager
+def ignoring(category: type[Warning] = Warning) -> Iterator[None]:
+    """Ignore warnings in this thread alone.
+
+    `warnings.catch_warnings` swaps the whole list of filters, so two threads that overlap in it
+    restore each other's. This adds one entry, which other threads pass over, and removes just that.
+    """
+    pattern: Any = _ThreadPattern()
+    pattern.match = re.compile("").match
+    entry = ("ignore", pattern, category, None, 0)
+    filters: Any = warnings.filters
+    filters.insert(0, entry)
+    try:
+        yield
+    finally:
+        del pattern.match  # in case the list has been copied meanwhile
+        with suppress(ValueError):  # or cleared
+            filters.remove(entry)
 
 
 class Cautions:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import sys
 import threading
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from vfpuq._common.arguments import shown
+from vfpuq._common.errors import ignoring
 
 _DELAY = 0.5  # seconds before a bar that was not asked for appears, so that quick work shows none
 _QUIET_SECONDS = 3  # after which work of unknown length is announced
@@ -25,8 +25,7 @@ def progress_bar(
     if not (watched if progress is None else progress):
         yield lambda done: None
         return
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # a notebook without widgets gets the text bar
+    with ignoring():  # a notebook without widgets gets the text bar
         from tqdm.auto import tqdm
     with tqdm(desc=label, total=total, unit=f" {unit}s", delay=0 if progress else _DELAY) as bar:
         yield lambda done: bar.update(done - bar.n)

@@ -8,7 +8,6 @@ from __future__ import annotations
 import contextlib
 import functools
 import math
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from vfpuq._common.arguments import Array, real_array, shown
+from vfpuq._common.errors import ignoring
 
 # A user's own class is saved as its quantiles at Phi(SCORES), for the normal cdf Phi. They leave
 # out a mass of 1e-9 on each side. The file format fixes them.
@@ -26,8 +26,7 @@ _EXAMPLE = "such as scipy.stats.uniform(loc=0, scale=1) or scipy.stats.norm(0, 1
 @contextlib.contextmanager
 def quietly() -> Iterator[None]:
     """SciPy warns far out in the tails; callers check the results instead."""
-    with np.errstate(all="ignore"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with np.errstate(all="ignore"), ignoring():
         yield
 
 

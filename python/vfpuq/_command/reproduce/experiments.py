@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import time
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -14,7 +13,7 @@ from vfpuq import theory
 from vfpuq._command.reproduce.comparison import compare
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import rms
-from vfpuq._common.errors import DiscretisationWarning
+from vfpuq._common.errors import DiscretisationWarning, ignoring
 from vfpuq._fitting.fit import fit
 from vfpuq._kinetic.benchmark import CASES, benchmark
 from vfpuq._kinetic.vfp import VFP
@@ -98,8 +97,7 @@ def time_dependent(samples: int) -> Results:
 def epsilon(samples: int) -> Results:
     """RASPI on field b, with the paper's scheme and with an accurate one. Both are slow here."""
     results: Results = {"imex": {}, "spectral": {}}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DiscretisationWarning)  # that error is reported instead
+    with ignoring(DiscretisationWarning):  # that error is reported instead
         for value in EPSILONS:
             imex = benchmark("b", epsilon=value)
             spectral = benchmark("b", epsilon=value, **SPECTRAL)
@@ -180,8 +178,7 @@ def cost(samples: int) -> Results:
     The error delta goes like 1 / nx, and the terms like delta^(-1/s) with the paper's s = 1.2.
     """
     rate, results = 1.2, {}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DiscretisationWarning)  # only the time matters here
+    with ignoring(DiscretisationWarning):  # only the time matters here
         for nx in COST_GRIDS:
             model = benchmark("b", scheme="implicit", nx=nx, nv=2 * nx)
             terms = round(TERMS * (nx / 32) ** (1 / rate))
