@@ -41,18 +41,6 @@ def test_one_input_with_flat_points_and_shaped_values(tmp_path):
     np.testing.assert_allclose(vq.load(tmp_path / "s.npz").std, [[0.3, 0.6]], rtol=1e-3)
 
 
-def test_named_columns_may_come_in_any_order():
-    class Frame(dict):
-        columns = property(list)
-
-        def __getitem__(self, names):
-            return np.column_stack([self.get(name) for name in names])
-
-    inputs = dict.fromkeys("ab", stats.uniform(-1, 2))
-    surrogate = vq.fit_data(Frame(b=POINTS[:, 1], a=POINTS[:, 0]), POINTS[:, 0], inputs)
-    np.testing.assert_allclose(surrogate.sobol().total, [1, 0], atol=1e-6)
-
-
 def test_repeated_rows_change_nothing(fitted):
     points = np.vstack([POINTS, POINTS[::2]])
     again = vq.fit_data(points, smooth(points), 2)

@@ -34,10 +34,10 @@ def fit_data(points: ArrayLike, values: ArrayLike, inputs: Any) -> Surrogate:
     Parameters
     ----------
     points : array_like
-        Shape (n, dim), or (n,) for one input, in the inputs' own units. A data frame whose columns
-        are the inputs' names may have them in any order.
+        Shape (n, dim), or (n,) for one input, in the inputs' own units. Labelled columns are
+        matched with the inputs' names.
     values : array_like
-        The output at each point, shape (n, *shape).
+        The output at each point, shape (n, *shape). Labelled rows are matched with the points'.
     inputs : int, list or dict
         The inputs' distributions, as for `Model`. The statistics are taken over these.
 

@@ -16,6 +16,7 @@ from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.greedy import Key
 from vfpuq._fitting.limits import Limits
 from vfpuq._inputs.inputs import Inputs
+from vfpuq._inputs.labels import in_row_order
 from vfpuq._models.failures import describe
 from vfpuq._models.protocol import Problem, Solution
 from vfpuq._polynomials.indices import entries, read_indices, shifted
@@ -147,6 +148,7 @@ class Study:
             If a point was never asked for, or a value is not finite, has another shape than the
             earlier ones, or conflicts with one already told.
         """
+        values = in_row_order(points, values, self.dim)
         points, single = self._inputs.check(points, "points")
         values = real_array("values", values)
         if not np.isfinite(values).all():

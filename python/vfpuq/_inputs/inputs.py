@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import Array, Ints, finite_array, integer, real_array, shown
+from vfpuq._common.arguments import Array, Ints, finite_array, integer, shown
 from vfpuq._common.arrays import frozen
 from vfpuq._inputs import serialise
 from vfpuq._inputs.distribution import UNIFORM, Distribution, parse
+from vfpuq._inputs.labels import in_input_order
 from vfpuq._inputs.marginal import Marginal
 
 MAX_DIM = 1_000_000  # keeps a mistyped count or a damaged file from exhausting memory
@@ -92,9 +93,15 @@ class Inputs:
         """The first node of each input."""
         return frozen(np.array([m.points(1)[0] for m in self._distinct])[self._index])
 
+    def array(self, z: Any, name: str) -> Array:
+        """`z` as an array of any shape. Columns with labels are put in the inputs' order."""
+        if type(z) is np.ndarray and z.dtype == np.float64:
+            return z
+        return in_input_order(z, self.names, self._names is not None, name)
+
     def check(self, z: ArrayLike, name: str = "z") -> tuple[Array, bool]:
         """`z` as C-contiguous (n, dim) points of the support, and whether it was one point."""
-        points = z if type(z) is np.ndarray and z.dtype == np.float64 else real_array(name, z)
+        points = self.array(z, name)
         shape = points.shape
         single = shape == (self.dim,) or (shape == () and self.dim == 1)
         if single or shape == (0,):

@@ -8,6 +8,7 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, Ints, real_array
 from vfpuq._inputs.inputs import Inputs
+from vfpuq._inputs.labels import in_row_order
 
 # Points this close in the standard coordinates count as one, such as a point and its float32 copy.
 _SAME_POINT = 1e-6
@@ -15,9 +16,8 @@ _SAME_POINT = 1e-6
 
 def checked_table(inputs: Inputs, points: Any, values: Any) -> tuple[Array, Array]:
     """Points of the support, shape (n, dim), and their values (n, *shape), finite or not."""
-    if set(map(str, getattr(points, "columns", ()))) == set(inputs.names):
-        points = points[list(inputs.names)]  # a data frame's columns may be in any order
-    points, values = real_array("points", points), real_array("values", values)
+    values = in_row_order(points, values, inputs.dim)
+    points, values = inputs.array(points, "points"), real_array("values", values)
     if points.ndim == 1 and inputs.dim == 1:
         points = points[:, None]
     if points.shape[1:] != (inputs.dim,):
