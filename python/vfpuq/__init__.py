@@ -10,7 +10,8 @@ from vfpuq._kinetic.field.field import Field
 from vfpuq._kinetic.vfp import VFP
 from vfpuq._models.function import Model
 from vfpuq._polynomials.polynomial import Expansion
-from vfpuq._surrogate.surrogate import Surrogate, load
+from vfpuq._surrogate.load import load
+from vfpuq._surrogate.surrogate import Surrogate
 from vfpuq._validation.validate import Report, validate
 
 __version__ = "0.1.0"

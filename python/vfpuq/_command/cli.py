@@ -19,7 +19,7 @@ from vfpuq._fitting.methods import METHODS
 from vfpuq._fitting.study import Study
 from vfpuq._kinetic.outputs import OUTPUTS
 from vfpuq._kinetic.schemes import SCHEMES
-from vfpuq._surrogate.surrogate import load
+from vfpuq._surrogate.load import load
 
 _PAPER_SAMPLES = 100_000  # to validate on, for the paper's cheap solves
 _FEWER_SAMPLES = 1_000  # for a spectral solve or a user's own model, which may be slow

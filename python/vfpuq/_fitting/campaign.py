@@ -14,9 +14,11 @@ from vfpuq._common.arguments import Array
 from vfpuq._fitting import methods
 from vfpuq._fitting.greedy import Greedy, Key
 from vfpuq._fitting.limits import LARGEST_BATCH, Limits
+from vfpuq._fitting.measure import measure_for
 from vfpuq._fitting.outcome import Outcome, Tally, conclude
 from vfpuq._fitting.samples import Samples, is_sample
 from vfpuq._fitting.switch import Switch
+from vfpuq._models.layout import Layout
 from vfpuq._models.protocol import NormSpec, Problem, Solution
 
 # How far a saved point may lie from ours, since another machine finds slightly different nodes: as
@@ -44,7 +46,8 @@ class Campaign:
         self.spread = greedy.interpolant.axes.spread
         self.pending: dict[Key, None] = {}  # asked for and not yet told, in order
         self.failed: list[Key] = []
-        self._problem = problem
+        self._problem, self._norm = problem, norm
+        self.layout = problem.layout  # of the values that it is told
         self._samples = Samples(problem.inputs, self.seed)
         self._switch = Switch(greedy, self._samples)
         self._outcome: tuple[Any, Outcome] | None = None
@@ -73,6 +76,13 @@ class Campaign:
         if self._greedy.converged or self._switch.confirmed or self.solves >= self._budget:
             return True
         return self._greedy.finished and not self._switch.active
+
+    def adopt(self, layout: Layout) -> None:
+        """Learn the layout of the outputs, before the first is told."""
+        self.layout = layout
+        if layout.named:
+            measure = measure_for(self._problem, self._norm, self.limits, layout)
+            self._greedy.interpolant.norm = measure
 
     def points(self, keys: list[Key]) -> Array:
         points = self._greedy.points([() if is_sample(key) else key for key in keys])
@@ -151,7 +161,9 @@ class Campaign:
             nodes: list[Key] = [key for key in self.pending if isinstance(key, tuple)]
             random = sum(isinstance(key, int) for key in self.failed)
             tally = Tally(self.points(self.failed), self.points(nodes), random)
-            result = conclude(self._problem, self._greedy, self._samples, self._switch, tally)
+            result = conclude(
+                self._problem, self._greedy, self._samples, self._switch, tally, self.layout
+            )
             self._outcome = state, result
         return self._outcome[1]
 

@@ -23,6 +23,7 @@ from vfpuq._files.npz import CHECKPOINT_MAGIC, VERSION, PathLike, destination
 from vfpuq._fitting import checkpoint_file as layout
 from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.greedy import Key
+from vfpuq._models.layout import Layout, Mismatch
 from vfpuq._models.protocol import Simulator, Solution
 
 _OTHER_MACHINE = 1e-11  # the relative difference that another machine's rounding may make
@@ -55,6 +56,7 @@ class Checkpoint:
         problem = {"inputs": simulator.inputs.describe(), "method": loop.method, "seed": loop.seed}
         self._problem = json.loads(json.dumps(problem | simulator.identity()))
         self._type: np.dtype[np.void] | None = None
+        self._outputs: Layout | None = None  # of the records that were there before
         self._start = len(CHECKPOINT_MAGIC)  # of the records, once there is a header
         self._slots: dict[Key, int] = {}
         self._synced = -math.inf
@@ -65,8 +67,11 @@ class Checkpoint:
             if header := layout.read_header(path, reader):
                 self._type, self._start = layout.record_type(header), reader.tell()
                 self._require_problem(header["problem"])
-                if simulator.shape is not None:
-                    self.require_shape("value", simulator.shape)
+                self._outputs = layout.outputs(header)
+                if simulator.layout:
+                    self.arrange(np.empty((0, *simulator.layout.shape)), simulator.layout)
+                if header.get("outputs") and self._outputs != loop.layout:
+                    loop.adopt(self._outputs)
                 self._index(list(layout.records(reader, header)), may_skip)
         # Was the file written by a model whose code differs from this one's?
         self.other_code = header is not None and header.get("code") != self._code
@@ -93,6 +98,7 @@ class Checkpoint:
                 "format_version": VERSION,
                 "problem": self._problem,
                 "shape": solution.value.shape,
+                "outputs": self._loop.layout and self._loop.layout.describe(),
                 "trace": solution.trace.size,
                 "code": self._code,
             }
@@ -154,6 +160,15 @@ class Checkpoint:
                     if digest
                     else f"{name}={shown(theirs)}, not {shown(ours)}"
                 )
+
+    def arrange(self, values: Array, source: Layout) -> Array:
+        """The model's outputs, with their names and labels in the file's order."""
+        try:
+            return (self._outputs or source).arrange(values, source)
+        except Mismatch as change:
+            raise self._foreign(
+                f"values of {change.expected}, not {change.found.removeprefix('shape ')}"
+            ) from None
 
     def require_shape(self, name: str, shape: tuple[int, ...]) -> None:
         assert self._type is not None

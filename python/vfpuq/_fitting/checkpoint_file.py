@@ -19,6 +19,7 @@ import numpy as np
 from vfpuq._common.arguments import Array, integer
 from vfpuq._files.npz import CHECKPOINT_MAGIC, VERSION, expect, require_version
 from vfpuq._fitting.greedy import Key
+from vfpuq._models.layout import Layout, read_layout
 from vfpuq._models.protocol import Solution
 from vfpuq._polynomials.indices import dense, sparse
 
@@ -55,6 +56,10 @@ def record_type(header: dict[str, Any]) -> np.dtype[np.void]:
     )
 
 
+def outputs(header: dict[str, Any]) -> Layout:
+    return read_layout(header.get("outputs"), tuple(header["shape"]))
+
+
 def read_header(path: Path, file: BinaryIO) -> dict[str, Any] | None:
     """The header, or None if the file ends before it does."""
     if not CHECKPOINT_MAGIC.startswith(file.read(len(CHECKPOINT_MAGIC))):
@@ -68,6 +73,7 @@ def read_header(path: Path, file: BinaryIO) -> dict[str, Any] | None:
         version = integer("format_version", header["format_version"])
         if version <= VERSION:
             record_type(header)
+            outputs(header)
     except (ValueError, TypeError, LookupError, RecursionError) as error:
         raise ValueError(
             f"checkpoint {path} has a damaged header ({error}); restore it, or choose another path"
@@ -121,6 +127,6 @@ def describe(path: Path) -> str:
     problem = header["problem"]
     return (
         f"a checkpoint of {sum(sound)} solves ({problem.get('method')}), "
-        f"dim={problem['inputs']['dim']}, shape={tuple(header['shape'])}"
+        f"dim={problem['inputs']['dim']}, shape={outputs(header).shapes}"
         f"{'' if all(sound) else f', and {sound.count(False)} damaged'}"
     )

@@ -9,14 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vfpuq._common.arguments import Array, Ints
-from vfpuq._common.arrays import Stream, rms, total_norm
+from vfpuq._common.arrays import Stream, norms, total_norm
 from vfpuq._common.errors import ConvergenceWarning, warn
+from vfpuq._fitting.measure import ROUNDING
 from vfpuq._inputs.coverage import coverage_flaw
 from vfpuq._inputs.inputs import Inputs
+from vfpuq._models.layout import Layout
 from vfpuq._models.stored import checked_table, require_finite_rows, sites, without_repeats
 from vfpuq._polynomials.basis import ProductBasis
 from vfpuq._polynomials.polynomial import ROUNDING_MARGIN, terms_of
 from vfpuq._regression.regress import regress
+from vfpuq._surrogate.named import laid_out
 from vfpuq._surrogate.regression import from_regression
 from vfpuq._surrogate.summary import UNRELIABLE_SHARE
 from vfpuq._surrogate.surrogate import Surrogate
@@ -26,7 +29,7 @@ _FOLDS = 5  # each refit then has four fifths of the points, and behaves much li
 _HELD_OUT = 40  # points; these measure an RMS well enough, so larger tables need fewer refits
 
 
-def fit_data(points: ArrayLike, values: ArrayLike, inputs: Any) -> Surrogate:
+def fit_data(points: ArrayLike, values: Any, inputs: Any) -> Surrogate:
     """Fit a surrogate to solves that exist already, by regression.
 
     A repeated row counts once. Different values at one point are taken for noise, and averaged.
@@ -36,8 +39,9 @@ def fit_data(points: ArrayLike, values: ArrayLike, inputs: Any) -> Surrogate:
     points : array_like
         Shape (n, dim), or (n,) for one input, in the inputs' own units. Labelled columns are
         matched with the inputs' names.
-    values : array_like
+    values : array_like or dict
         The output at each point, shape (n, *shape). Labelled rows are matched with the points'.
+        Named outputs are a dict of those, or a list with a dict for each point.
     inputs : int, list or dict
         The inputs' distributions, as for `Model`. The statistics are taken over these.
 
@@ -70,7 +74,7 @@ def fit_data(points: ArrayLike, values: ArrayLike, inputs: Any) -> Surrogate:
     [0.2, 0.8]
     """
     inputs = Inputs(inputs)
-    points, values = checked_table(inputs, points, values)
+    points, values, layout = checked_table(inputs, points, values)
     require_finite_rows("values", values, "remove the failed solves from points and values")
     points, values = without_repeats(inputs, points, values)
     rows, site = np.unique(sites(inputs, points), return_inverse=True)
@@ -82,17 +86,23 @@ def fit_data(points: ArrayLike, values: ArrayLike, inputs: Any) -> Surrogate:
     # A point is left out with all its values, or one of them would give the others away.
     flat = values.reshape(len(values), -1)
     distinct, means = points[rows], _means(flat, site)
-    fitted = regress(inputs, distinct, means)
-    left_out = _rms(fitted.residuals[site] + (flat - means[site]))
-    error = max(left_out, _without_optimism(_rms(fitted.residuals), inputs, distinct, means))
+    units = _units(flat, layout)
+    fitted = regress(inputs, distinct, means / units)
+    residuals = fitted.residuals * units
+    left_out = _each(residuals[site] + (flat - means[site]), layout)
+    refitted = _without_optimism(_each(residuals, layout), inputs, distinct, means, layout)
+    errors = np.maximum(left_out, refitted)
+    sizes = _each(flat, layout)
     surrogate = from_regression(
         inputs,
         fitted.indices,
-        fitted.coefficients.reshape(-1, *values.shape[1:]),
+        (fitted.coefficients * units).reshape(-1, *values.shape[1:]),
         distinct,
         means.reshape(-1, *values.shape[1:]),
         solves=len(points),
-        error_estimate=error,
+        error_estimate=total_norm(errors[sizes > 0] / sizes[sizes > 0])
+        if layout.named
+        else errors[0],
     )
 
     if flaw := coverage_flaw(inputs, distinct):
@@ -102,33 +112,48 @@ def fit_data(points: ArrayLike, values: ArrayLike, inputs: Any) -> Surrogate:
             "inputs that the points were drawn from",
             ConvergenceWarning,
         )
-    spread = _rms(flat - flat.mean(axis=0))
-    rounding = ROUNDING_MARGIN * total_norm(terms_of(surrogate).noise)
-    if spread > rounding and error > UNRELIABLE_SHARE * spread:
-        warn(
-            f"the error is about {error:.2g}, or {error / spread:.2f} of the values' standard "
-            "deviation, so the statistics are unreliable; add solves, see that no input is "
-            "missing, or fit a smoother output such as a logarithm",
-            ConvergenceWarning,
-        )
-    return surrogate
+    spreads = _each(flat - flat.mean(axis=0), layout)
+    roundings = ROUNDING_MARGIN * _each(terms_of(surrogate).noise[None], layout)
+    for part, error, spread, rounding in zip(layout.parts, errors, spreads, roundings, strict=True):
+        if spread > rounding and error > UNRELIABLE_SHARE * spread:
+            warn(
+                f"the error{f' in {part.name!r}' if layout.named else ''} is about {error:.2g}, or "
+                f"{error / spread:.2f} of the values' standard deviation, so the statistics are "
+                "unreliable; add solves, see that no input is missing, or fit a smoother output "
+                "such as a logarithm",
+                ConvergenceWarning,
+            )
+    return laid_out(surrogate, layout, tuple(errors.tolist()) if layout.named else ())
 
 
-def _without_optimism(error: float, inputs: Inputs, points: Array, values: Array) -> float:
-    """A leave-one-out error, times the factor by which refits show it to be too small.
+def _units(values: Array, layout: Layout) -> Array | float:
+    """What to divide flat values by, so that every named output that varies counts the same."""
+    if not layout.named:
+        return 1.0
+    spreads, sizes = _each(values - values.mean(axis=0), layout), _each(values, layout)
+    units = np.where(spreads > ROUNDING * sizes, spreads, np.where(sizes > 0, sizes, 1.0))
+    return np.repeat(units, [where.stop - where.start for where in layout.slices])
+
+
+def _without_optimism(
+    errors: Array, inputs: Inputs, points: Array, values: Array, layout: Layout
+) -> Array:
+    """Leave-one-out errors, each times the factor by which refits show it to be too small.
 
     The regression's prior has seen every point. With few points for each input, that is enough to
     "predict" pure noise. So compare each refit's own estimate with its error at unseen points.
     """
     folds = np.array_split(Stream.PROBE.rng().permutation(len(points)), _FOLDS)
-    claimed, found = [], []
+    claimed, found, units = [], [], _units(values, layout)
     for held in folds[: math.ceil(_HELD_OUT / len(folds[0]))]:
-        refit = regress(inputs, np.delete(points, held, axis=0), np.delete(values, held, axis=0))
+        refit = regress(
+            inputs, np.delete(points, held, axis=0), np.delete(values, held, axis=0) / units
+        )
         basis = ProductBasis(inputs, refit.indices, orthonormal=True)(points[held])
-        claimed.append(_rms(refit.residuals))
-        found.append(_rms(values[held] - basis.T @ refit.coefficients))
-    estimate, actual = rms(np.array(claimed)), rms(np.array(found))
-    return actual * (error / estimate) if error < estimate else actual
+        claimed.append(_each(refit.residuals * units, layout))
+        found.append(_each(values[held] - basis.T @ refit.coefficients * units, layout))
+    estimate, actual = (norms(np.array(rows).T) / math.sqrt(len(rows)) for rows in (claimed, found))
+    return actual * np.divide(errors, estimate, out=np.ones(len(errors)), where=errors < estimate)
 
 
 def _means(values: Array, site: Ints) -> Array:
@@ -138,6 +163,6 @@ def _means(values: Array, site: Ints) -> Array:
     return means
 
 
-def _rms(rows: Array) -> float:
-    """The RMS over the rows of their Euclidean norm."""
-    return total_norm(rows) / math.sqrt(len(rows))
+def _each(rows: Array, layout: Layout) -> Array:
+    """The RMS over flat rows of the Euclidean norm of each part."""
+    return np.array([total_norm(rows[:, where]) for where in layout.slices]) / math.sqrt(len(rows))

@@ -70,7 +70,7 @@ class Driver:
             while len(self.pool):
                 for _, outcome in self.pool.wait():
                     if not isinstance(outcome, ModelError):
-                        self.journal.require_shape("value", outcome[0].shape[1:])
+                        self.journal.arrange(outcome[0].value, outcome[1])
 
     def salvage(self) -> None:
         """Write the solves that have ended, without the loop, which may have stopped mid-step."""
@@ -117,9 +117,14 @@ class Driver:
         if isinstance(outcome, ModelError):
             outcome.point = self.loop.point(keys[0]) if outcome.point is None else outcome.point
             raise outcome
-        values, traces = outcome
-        if values.shape[1:] != self.simulator.shape:
-            self.simulator.expect_shape(values.shape[1:], self.loop.point(keys[0]))
+        (values, traces), layout = outcome
+        if layout is not self.simulator.layout:  # another process may have met another order first
+            values = self.simulator.conform(values, layout, self.loop.point(keys[0]))
+            layout = self.simulator.layout_of(values)
+        if self.journal:
+            values = self.journal.arrange(values, layout)
+        if self.loop.layout is None:
+            self.loop.adopt(layout)
         solutions = [Solution(values[row, ...], traces[row]) for row in range(len(keys))]
         if self.journal:
             for key, solution in zip(keys, solutions, strict=True):

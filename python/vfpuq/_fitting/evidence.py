@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms, rms, total_norm
-from vfpuq._fitting.measure import ROUNDING, Measure, deviations
+from vfpuq._fitting.measure import ROUNDING, Measure, Relative, deviations
+from vfpuq._models.layout import Layout
 from vfpuq._surrogate.summary import UNRELIABLE_SHARE
 
 # Where one of many points holds this share of the variance, more of it lies where none has fallen.
@@ -35,7 +37,7 @@ class Evidence(NamedTuple):
 
     def size(self, measure: Measure) -> float:
         """What `rtol` is a share of."""
-        return 1.0 if measure.relative else rms(measure(self.values) * np.sqrt(self.weights))
+        return 1.0 if measure.scaled else rms(measure(self.values) * np.sqrt(self.weights))
 
     def spread(self, measure: Measure) -> float:
         """The standard deviation of the output; that of its rounding counts as none."""
@@ -85,6 +87,28 @@ def doubts(evidence: Evidence, measure: Measure, converged: bool, by_output: boo
             f"own standard deviation, so their statistics are unreliable; {remedy}"
         )
     return None
+
+
+def by_name(
+    evidence: Evidence, layout: Layout, relative: bool, converged: bool, by_output: bool
+) -> tuple[tuple[float, ...], str | None]:
+    """The L2 error of each named output, and the doubts about the first that has any."""
+    errors, doubtful = [], {}
+    for part, where in zip(layout.parts, layout.slices, strict=True):
+        root = math.sqrt(part.weight)
+        own = Evidence(
+            root * evidence.values[:, where], root * evidence.errors[:, where], evidence.weights
+        )
+        errors.append(own.error(Measure(norms, "l2")))
+        measure = Relative() if relative else Measure(norms, "l2")
+        measure.observe(own.values, own.weights)
+        if doubt := doubts(own, measure, converged, by_output):
+            doubtful[part.name] = doubt
+    if not doubtful:
+        return tuple(errors), None
+    first, *others = doubtful
+    likewise = f" (and likewise {', '.join(map(repr, others))})" if others else ""
+    return tuple(errors), f"for the output {first!r}{likewise}, {doubtful[first]}"
 
 
 def bias(failed: int, tried: int) -> str | None:

@@ -18,6 +18,7 @@ from vfpuq._fitting.checkpoint import open_checkpoint, saved_problem
 from vfpuq._fitting.driver import Driver
 from vfpuq._fitting.limits import LARGEST_BATCH, Limits
 from vfpuq._models.base import BaseModel, simulator_of
+from vfpuq._models.layout import Layout
 from vfpuq._models.protocol import Indicator, NormSpec, Simulator, Solution
 from vfpuq._surrogate.surrogate import Surrogate
 
@@ -61,6 +62,7 @@ def fit(
     norm : {"l2", "relative", "v"} or callable, optional
         The size of one output, for ranking terms and for the tolerance. "relative" measures each
         entry against its own standard deviation, so `rtol` is a share of that. "v" is for a `VFP`.
+        Named outputs each meet the tolerance on their own, unless `norm` is a function of the dict.
     seed : int, optional
         For the random points and for "random".
     batch : int, optional
@@ -162,5 +164,8 @@ def fit(
     return surrogate
 
 
-def _solve(simulator: Simulator, points: Array, traced: Indicator | None) -> Solution:
-    return simulator.attempt(points, traced)
+def _solve(
+    simulator: Simulator, points: Array, traced: Indicator | None
+) -> tuple[Solution, Layout]:
+    solution = simulator.attempt(points, traced)
+    return solution, simulator.layout_of(solution.value)

@@ -47,7 +47,7 @@ class Greedy:
     ) -> None:
         entry, residual = methods.TABLE[method], methods.residual_for(method, problem)
         self.method = "aspi+" if entry.checks_itself else method  # the one that ranks the terms
-        measure = measure_for(problem, norm)
+        measure = measure_for(problem, norm, limits, problem.layout)
         if measure.relative and limits.atol:
             raise ValueError(
                 f"atol={limits.atol:g} has no meaning with norm='relative', whose errors have no "

@@ -57,6 +57,7 @@ class Interpolant:
 
     def size_of(self, index: MultiIndex, value: Array) -> float:
         """The size that a candidate would have as a term, given the output at its node."""
+        self._measure()  # the norm may depend on the terms so far
         surplus = value - self._at_node(index, self.surpluses).reshape(self.shape)
         return float(self.norm(surplus[None])[0]) * self.axes.basis_norm(index)
 

@@ -1,13 +1,16 @@
-"""How a fit measures outputs: in a fixed norm, or each against its own standard deviation."""
+"""How a fit measures outputs: in a fixed norm, or each against its own size or spread."""
 
 from __future__ import annotations
 
-import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms
+from vfpuq._fitting.limits import Limits
+from vfpuq._models.layout import Layout
 from vfpuq._models.protocol import Norm, NormSpec, Problem
 
 # An output that varies by less than this share of its size shows only its rounding.
@@ -17,7 +20,8 @@ ROUNDING = 1024 * np.finfo(float).eps
 class Measure:
     """A fixed norm. `spec` is what a residual is told of it."""
 
-    relative = False
+    relative = False  # are sizes shares of the standard deviation?
+    scaled = False  # are they shares of anything, so that the output itself has size 1?
 
     def __init__(self, norm: Norm, spec: NormSpec) -> None:
         self._norm, self.spec = norm, spec
@@ -42,12 +46,14 @@ class Relative(Measure):
     """The RMS, over the outputs that vary, of each one divided by its standard deviation.
 
     That is taken from the terms so far, and from random points once there are any: the terms may
-    have missed all that moves an output.
+    have missed all that moves an output. Each of the `groups` has its own RMS, and these add in
+    squares, so that a large named output does not drown a small one.
     """
 
-    relative = True
+    relative = scaled = True
 
-    def __init__(self) -> None:
+    def __init__(self, groups: list[slice] | None = None) -> None:
+        self._groups = groups or [slice(None)]
         self.spec = lambda value: self(value[None])[0]
         self._level = self._spread = self._factors = np.zeros(0)
         self._observed = False
@@ -84,13 +90,72 @@ class Relative(Measure):
         self._level, self._spread = level, spread
         varies = spread > ROUNDING * level
         self._factors = np.zeros(len(spread))
-        self._factors[varies] = 1 / (spread[varies] * math.sqrt(max(varies.sum(), 1)))
+        self._factors[varies] = 1 / spread[varies]
+        for group in self._groups:
+            self._factors[group] /= np.sqrt(max(varies[group].sum(), 1))
 
 
-def measure_for(problem: Problem, norm: NormSpec) -> Measure:
+class Named(Measure):
+    """The root of the sum of squares of the named outputs' L2 norms, each over its own RMS.
+
+    So an error below `rtol` here is one below `rtol` in each. `atol` takes over for an output where
+    it is the looser. As in `Relative`, the RMS comes from the terms, and then from random points.
+    """
+
+    scaled = True
+
+    def __init__(self, layout: Layout, limits: Limits, typical: Array | None) -> None:
+        self.spec = lambda value: self(value[None])[0]
+        self._slices, self._limits = layout.slices, limits
+        self._roots = np.sqrt([part.weight for part in layout.parts])
+        self._of_terms = np.zeros(len(layout.parts))
+        self._typical = self._of_terms if typical is None else self._each(typical).max(axis=0)
+        self._observed = np.zeros(len(layout.parts))
+
+    def __call__(self, values: Array) -> Array:
+        each = self._each(values)
+        return norms(each / self._units(np.where(each > 0, each, 1.0)))
+
+    def sizes(self, surpluses: Array, basis_norms: Array, first: int) -> Array:
+        terms = self._each(surpluses) * basis_norms[:, None]
+        for term in terms:
+            self._of_terms = np.hypot(self._of_terms, term)
+            term /= self._units()
+        return norms(terms)
+
+    def observe(self, values: Array, weights: Array) -> None:
+        self._observed = norms(self._each(values).T * np.sqrt(weights / len(values)))
+
+    def factors(self) -> Array | float:
+        counts = [where.stop - where.start for where in self._slices]
+        return np.repeat(self._roots / self._units(), counts)
+
+    def _each(self, values: Array) -> Array:
+        """The norm of each output in each row, shape (rows, outputs)."""
+        return np.column_stack([norms(values[:, where]) for where in self._slices]) * self._roots
+
+    def _units(self, unknown: Array | float = 1.0) -> Array:
+        """What each norm is divided by; `unknown` for an output that has only been zero."""
+        sizes = np.where(
+            self._observed > 0, self._observed, np.maximum(self._of_terms, self._typical)
+        )
+        if atol := self._limits.atol:
+            return np.maximum(atol, (self._limits.rtol or 0.0) * sizes) / self._limits.target(1.0)
+        return np.where(sizes > 0, sizes, unknown)
+
+
+def measure_for(problem: Problem, norm: NormSpec, limits: Limits, layout: Layout | None) -> Measure:
+    names = layout if layout and layout.named else None
     if isinstance(norm, str) and norm == "relative":
-        return Relative()
-    return Measure(problem.norm(norm), norm)
+        return Relative(names.slices if names else None)
+    if names and callable(norm):
+        norm = _of_dict(norm, names)
+    fixed = Measure(problem.norm(norm), norm)
+    return Named(names, limits, problem.typical()) if names and not callable(norm) else fixed
+
+
+def _of_dict(norm: Callable[[Any], Any], layout: Layout) -> NormSpec:
+    return lambda value: norm(layout.split(value))
 
 
 def deviations(values: Array, weights: Array) -> Array:

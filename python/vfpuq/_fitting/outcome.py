@@ -13,8 +13,10 @@ from vfpuq._fitting.evidence import Evidence
 from vfpuq._fitting.greedy import Greedy
 from vfpuq._fitting.samples import Samples
 from vfpuq._fitting.switch import EXACT, STALLED, Switch
+from vfpuq._models.layout import Layout
 from vfpuq._models.protocol import Problem
 from vfpuq._polynomials.polynomial import tail_estimate
+from vfpuq._surrogate.named import laid_out
 from vfpuq._surrogate.record import FitRecord
 from vfpuq._surrogate.regression import from_regression
 from vfpuq._surrogate.surrogate import Surrogate
@@ -39,7 +41,12 @@ class Outcome(NamedTuple):
 
 
 def conclude(
-    problem: Problem, greedy: Greedy, samples: Samples, switch: Switch, tally: Tally
+    problem: Problem,
+    greedy: Greedy,
+    samples: Samples,
+    switch: Switch,
+    tally: Tally,
+    layout: Layout | None,
 ) -> Outcome:
     interpolant, measure = greedy.interpolant, greedy.interpolant.norm
     terms, seen, regression = len(interpolant), greedy.evidence(), switch.confirmed
@@ -81,13 +88,20 @@ def conclude(
         surpluses = interpolant.surpluses[:terms].reshape(terms, *interpolant.shape).copy()
         indices = interpolant.terms.indices[:terms]
         surrogate = Surrogate(problem.inputs, indices, surpluses, interpolant.noise, record)
+    errors: tuple[float, ...] = ()
+    if seen and layout and layout.named:
+        errors, doubt = evidence.by_name(
+            seen, layout, measure.relative, converged, problem.distinct_outputs
+        )
+    else:
+        doubt = seen and evidence.doubts(seen, measure, converged, problem.distinct_outputs)
     tried = len(samples) + greedy.checked + tally.failed_random
     messages = [
         None if converged else _shortfall(greedy, switch, surrogate, seen),
-        seen and evidence.doubts(seen, measure, converged, problem.distinct_outputs),
+        doubt,
         evidence.bias(tally.failed_random, tried),
     ]
-    return Outcome(surrogate, ". Also, ".join(filter(None, messages)))
+    return Outcome(laid_out(surrogate, layout, errors), ". Also, ".join(filter(None, messages)))
 
 
 def _contest(

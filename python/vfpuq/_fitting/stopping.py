@@ -68,7 +68,7 @@ class Tolerance:
         if seen:
             return self._limits.target(seen.size(interpolant.norm))
         return self._limits.target(
-            1.0 if interpolant.norm.relative else total_norm(interpolant.sizes)
+            1.0 if interpolant.norm.scaled else total_norm(interpolant.sizes)
         )
 
     def evidence(self) -> Evidence | None:

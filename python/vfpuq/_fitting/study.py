@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import Array, finite_array, integer, option, real_array
+from vfpuq._common.arguments import Array, finite_array, integer, option
 from vfpuq._common.errors import ConvergenceWarning, warn
 from vfpuq._files import npz
 from vfpuq._fitting import methods
@@ -18,6 +18,8 @@ from vfpuq._fitting.limits import Limits
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._inputs.labels import in_row_order
 from vfpuq._models.failures import describe
+from vfpuq._models.gather import gather_like
+from vfpuq._models.layout import read_layout
 from vfpuq._models.protocol import Problem, Solution
 from vfpuq._polynomials.indices import entries, read_indices, shifted
 from vfpuq._surrogate.surrogate import Surrogate
@@ -132,15 +134,16 @@ class Study:
         self._points.update((key, self._loop.point(key)) for key in keys)
         return self._stack(keys)
 
-    def tell(self, points: ArrayLike, values: ArrayLike) -> None:
+    def tell(self, points: ArrayLike, values: Any) -> None:
         """Take the results at one point or several. If any is refused, none is taken.
 
         Parameters
         ----------
         points : array_like
             Shape (dim,) or (n, dim): points that `ask` gave, to at least 12 significant digits.
-        values : array_like
-            The output at each point, shape `shape` or (n, *shape).
+        values : array_like or dict
+            The output at each point, shape `shape` or (n, *shape). Named outputs are a dict of
+            those, or a list with a dict for each point. Labels of pandas may come in any order.
 
         Raises
         ------
@@ -150,7 +153,8 @@ class Study:
         """
         values = in_row_order(points, values, self.dim)
         points, single = self._inputs.check(points, "points")
-        values = real_array("values", values)
+        values, layout = gather_like("values", values, self._loop.layout, single)
+        values = values[0, ...] if single else values
         if not np.isfinite(values).all():
             where = np.argwhere(~np.isfinite(values))[0].tolist() if values.ndim else []
             raise ValueError(
@@ -176,6 +180,8 @@ class Study:
                     f"values[{row}] conflicts with what was already told at "
                     f"{describe(points[row])}; leave that point out"
                 )
+        if layout != self._loop.layout:
+            self._loop.adopt(layout)
         for key, value in new.items():
             self._take(key, value)
 
@@ -249,6 +255,7 @@ class Study:
             "method": loop.method,
             "seed": loop.seed,
             "norm": self._norm,
+            "outputs": loop.layout and loop.layout.describe(),
             "failed": [row for row, value in enumerate(self._told.values()) if value is None],
         }
         npz.write(
@@ -303,6 +310,8 @@ class Study:
             keys = [index if n == -1 else n for n, index in pairs]
             points = finite_array("points", file.array("points", "f", (len(keys), inputs.dim)))
             values = finite_array("values", file.array("values", "f"))
+            if len(values):
+                study._loop.adopt(read_layout(file.meta.get("outputs"), values.shape[1:]))
             results: list[Array | None] = [np.array(value) for value in values]
             for row in file.meta.get("failed", []):
                 npz.expect(0 <= row <= len(results), "its failures disagree")

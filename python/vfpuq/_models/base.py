@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import Array
+from vfpuq._models.layout import Layout, plain
 from vfpuq._models.protocol import Simulator
 
 
@@ -21,14 +23,21 @@ class BaseModel:
         return self._simulator.inputs.dim
 
     @property
-    def shape(self) -> tuple[int, ...]:
-        """The shape of one output. A `Model` that has never run is solved once to find it."""
+    def shape(self) -> Any:
+        """The shape of one output, or a dict of the shapes of named ones.
+
+        A `Model` that has never run is solved once to find it.
+        """
+        return self._layout.shapes
+
+    @property
+    def _layout(self) -> Layout:
         simulator = self._simulator
         if simulator.shape is None:
-            return simulator.solve(simulator.inputs.centre[None]).shape[1:]
-        return simulator.shape
+            return simulator.layout_of(simulator.solve(simulator.inputs.centre[None]))
+        return simulator.layout or plain(simulator.shape)
 
-    def __call__(self, z: ArrayLike) -> Array:
+    def __call__(self, z: ArrayLike) -> Any:
         """Solve at one point or at several.
 
         Parameters
@@ -38,12 +47,13 @@ class BaseModel:
 
         Returns
         -------
-        ndarray
-            Shape `shape` or (n, *shape).
+        ndarray or dict
+            Shape `shape` or (n, *shape); for named outputs, a dict of such arrays.
         """
         points, single = self._simulator.inputs.check(z)
-        values = self._simulator.solve(points) if len(points) else np.empty((0, *self.shape))
-        return values[0] if single else values
+        simulator = self._simulator
+        values = simulator.solve(points) if len(points) else np.empty((0, *self._layout.shape))
+        return simulator.layout_of(values).split(values[0] if single else values)
 
 
 def simulator_of(model: BaseModel) -> Simulator:

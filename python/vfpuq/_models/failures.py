@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -9,12 +10,22 @@ import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.errors import DiscretisationWarning, ModelError
+from vfpuq._models.layout import Mismatch
 
 _T = TypeVar("_T")
+# What NumPy says of z["a"] and z.get("a"), and Python of a function of several arguments.
+_BY_NAME = re.compile(
+    r"^only integers, slices|ndarray' object has no attribute '(get|keys|items|values)'"
+    r"|missing \d+ required (positional|keyword-only) argument"
+)
 
 
 class ShapeError(ModelError):
     """An output of the wrong shape: a bug in the model, which is never skipped as a failure."""
+
+
+class Unusable(Exception):
+    """The model returned, but not what an output may be."""
 
 
 def describe(point: Array) -> str:
@@ -33,9 +44,20 @@ def blaming(function: Callable[[Array], _T], points: Array, what: str = "the mod
             for half in np.array_split(points, 2):
                 blaming(function, half, what)
         where = describe(points[0]) if len(points) == 1 else f"a batch of {len(points)} points"
-        raise ModelError(
-            f"{what} raised {type(error).__name__} at {where}: {error}", points[0].copy()
-        ) from error
+        message = f"{what} raised {type(error).__name__} at {where}: {error}{_hint(error)}"
+        if isinstance(error, Unusable):
+            message = f"{what} gave no usable result at {where}: {error}"
+        raise ModelError(message, points[0].copy()) from error
+
+
+def _hint(error: BaseException) -> str:
+    """The remedy, if a function seems to expect its inputs by name."""
+    if _BY_NAME.search(str(error)) is None:
+        return ""
+    return (
+        "; z is an array, so to take the inputs by name, write function(a, b) and pass "
+        "keywords=True to Model"
+    )
 
 
 def require_finite(what: str, values: Array, points: Array) -> None:
@@ -50,9 +72,10 @@ def require_finite(what: str, values: Array, points: Array) -> None:
         )
 
 
-def changed_shape(shape: tuple[int, ...], before: tuple[int, ...], point: Array) -> ModelError:
+def changed_shape(change: Mismatch, point: Array) -> ModelError:
+    before = change.expected.removeprefix("shape ")
     return ShapeError(
-        f"the model returned shape {shape} at {describe(point)}, but {before} before; make it "
-        "return one shape everywhere",
+        f"the model returned {change.found} at {describe(point)}, but {before} before; make it "
+        "return one shape everywhere, with the same names",
         point.copy(),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import zlib
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -13,7 +14,9 @@ from vfpuq._common.arguments import Array, flag, real_array, shown
 from vfpuq._common.memory import batch_fits_in_memory
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._models.base import BaseModel
-from vfpuq._models.failures import ShapeError, blaming, require_finite
+from vfpuq._models.failures import ShapeError, Unusable, blaming, require_finite
+from vfpuq._models.gather import gather
+from vfpuq._models.layout import Layout
 from vfpuq._models.protocol import (
     Candidates,
     Indicator,
@@ -34,7 +37,9 @@ class Model(BaseModel):
     Parameters
     ----------
     function : callable
-        Maps one array of shape (dim,) to a number or an array, always of the same shape.
+        Maps one array of shape (dim,) to a number or an array, always of the same shape, or to a
+        dict of those: named outputs, which a fit measures each against its own size. A pandas
+        object counts as an array, with its labels in the order of the first solve.
     inputs : int, list or dict
         A count of inputs that are uniform on [-1, 1], or frozen `scipy.stats` distributions. The
         keys of a dict name the inputs.
@@ -43,6 +48,9 @@ class Model(BaseModel):
     operator : callable, optional
         `operator(z, f)` gives B(z) f for one output f, where B is the part of a linear implicit
         scheme that depends on z. It opens the methods "raspi" and "raspi+".
+    keywords : bool, optional
+        Whether to call `function(**{name: value})`, with a float for each input, or with an array
+        of shape (n,) if `vectorized`.
 
     Examples
     --------
@@ -52,17 +60,21 @@ class Model(BaseModel):
     >>> area = vq.Model(lambda z: z[0] * z[1], sides)
     >>> print(area([2.0, 4.0]))
     8.0
+    >>> area = vq.Model(lambda width, height: width * height, sides, keywords=True)
+    >>> print(area([2.0, 4.0]))
+    8.0
     """
 
     _simulator: Function
 
     def __init__(
         self,
-        function: Callable[[Array], Any],
+        function: Callable[..., Any],
         inputs: Any,
         *,
         vectorized: bool = False,
         operator: Operator | None = None,
+        keywords: bool = False,
     ) -> None:
         if not callable(function):
             raise TypeError(f"function must be callable, got {shown(function)}; pass function(z)")
@@ -70,11 +82,15 @@ class Model(BaseModel):
             raise TypeError(
                 f"operator must be callable, got {shown(operator)}; pass operator(z, f) or None"
             )
-        vectorized = flag("vectorized", vectorized)
-        super().__init__(Function(function, Inputs(inputs), vectorized, operator))
+        vectorized, keywords = flag("vectorized", vectorized), flag("keywords", keywords)
+        inputs = Inputs(inputs)
+        if keywords:
+            _require_keywords(function, inputs.names)
+        super().__init__(Function(function, inputs, vectorized, operator, keywords))
 
     def __repr__(self) -> str:
-        function, shape = self._simulator.function, self._simulator.shape
+        function, layout = self._simulator.function, self._simulator.layout
+        shape = layout and layout.shapes
         name = getattr(function, "__name__", type(function).__name__)
         return f"Model({name}, dim={self.dim}{'' if shape is None else f', shape={shape}'})"
 
@@ -85,20 +101,36 @@ class Model(BaseModel):
         self.__dict__.update(cloudpickle.loads(state))
 
 
+def _require_keywords(function: Callable[..., Any], names: tuple[str, ...]) -> None:
+    try:
+        signature = inspect.signature(function, follow_wrapped=False)
+    except (TypeError, ValueError):  # a compiled function may not tell
+        return
+    try:
+        signature.bind(**dict.fromkeys(names))
+    except TypeError as error:
+        raise TypeError(
+            f"with keywords=True, function must take the inputs {shown(list(names))} by name "
+            f"({error}); pass inputs as a dict whose keys are its arguments"
+        ) from None
+
+
 class Function(Simulator):
     """Calls a user's function, and checks all that it returns."""
 
     def __init__(
         self,
-        function: Callable[[Array], Any],
+        function: Callable[..., Any],
         inputs: Inputs,
         vectorized: bool,
         operator: Operator | None = None,
+        keywords: bool = False,
     ) -> None:
         super().__init__(inputs, None)
         self.function = function
         self.vectorized = vectorized
         self._operator = operator
+        self._keywords = keywords
 
     def solve(self, points: Array) -> Array:
         if self.vectorized:
@@ -120,14 +152,21 @@ class Function(Simulator):
         constants = [item for item in code.co_consts if isinstance(item, int | float | tuple)]
         return zlib.crc32(code.co_code + repr((code.co_names, constants)).encode())
 
-    def _run(self, points: Array) -> Array:
-        def call(batch: Array) -> Array:
-            # Copies both ways: the function may change its argument, or reuse its output buffer.
-            result = self.function(batch.copy() if self.vectorized else batch[0].copy())
-            values = np.array(real_array("the output", result), order="C")
-            return values if self.vectorized else values[None]
+    def _call(self, points: Array) -> tuple[Array, Layout]:
+        # Copies both ways: the function may change its argument, or reuse its output buffer.
+        if self._keywords:
+            columns = points.T.copy() if self.vectorized else points[0].tolist()
+            result = self.function(**dict(zip(self.inputs.names, columns, strict=True)))
+        else:
+            result = self.function(points.copy() if self.vectorized else points[0].copy())
+        try:
+            values, layout = gather("the output", result, single=not self.vectorized)
+        except (TypeError, ValueError) as error:
+            raise Unusable(error) from None
+        return np.array(values, order="C"), layout
 
-        values = blaming(call, points)
+    def _run(self, points: Array) -> Array:
+        values, layout = blaming(self._call, points)
         if values.shape[:1] != points.shape[:1] or not values.size:
             remedy = (
                 "return one row per point, or set vectorized=False"
@@ -139,9 +178,17 @@ class Function(Simulator):
                 f"the model returned shape {got} for {len(points)} point(s); {remedy}",
                 points[0].copy(),
             )
+        if layout.named and self._operator:
+            raise ShapeError(
+                f"the model returned {layout}, but operator acts on one array; return that "
+                "array, or leave operator out",
+                points[0].copy(),
+            )
+        if layout.named and not np.isfinite(values).all():
+            for name, part in layout.split(values).items():
+                require_finite(f"for {name!r}, the model", part, points)
         require_finite("the model", values, points)
-        self.expect_shape(values.shape[1:], points[0])
-        return values
+        return self.conform(values, layout, points[0])
 
 
 class OperatorResidual(Residual):

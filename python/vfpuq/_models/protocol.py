@@ -22,6 +22,7 @@ from vfpuq._common.arrays import norms, rms
 from vfpuq._common.errors import Cautions
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._models.failures import blaming, changed_shape
+from vfpuq._models.layout import Layout, Mismatch, plain
 
 _T = TypeVar("_T")
 NormSpec = str | Callable[[Array], Any]  # what a user passes as `norm`
@@ -110,6 +111,7 @@ class Problem:
 
     distinct_outputs = True  # may the entries of an output be quantities of their own?
     batched = False  # whether "raspi+" and "aspi+" choose terms in batches, unasked
+    layout: Layout | None = None  # of an output; it may be None until a solve shows it
 
     def __init__(self, inputs: Inputs, weight: float = 1.0) -> None:
         self.inputs = inputs
@@ -135,6 +137,10 @@ class Problem:
             return rms(size)
 
         return lambda values: np.array([measure(value) for value in values])
+
+    def typical(self) -> Array | None:
+        """A few outputs that show the sizes of named ones before a fit, if they come cheaply."""
+        return None
 
     def residual(self, wanted: Indicator) -> Residual | None:
         """The residual, if there is one. It may offer RESIDUAL where ERROR is wanted."""
@@ -166,12 +172,19 @@ class Simulator(Problem, abc.ABC):
         """solve(points), which by default is repeated on parts of a batch to find a failure."""
         return blaming(solve, points)
 
-    def expect_shape(self, shape: tuple[int, ...], point: Array) -> None:
-        """Learn the shape of an output, which may come from another process, or check it."""
-        if self.shape is None:
-            self.shape = shape
-        if shape != self.shape:
-            raise changed_shape(shape, self.shape, point)
+    def layout_of(self, values: Array) -> Layout:
+        """The layout of what `solve` has returned."""
+        return self.layout or plain(values.shape[1:])
+
+    def conform(self, values: Array, layout: Layout, point: Array) -> Array:
+        """Outputs, perhaps from another process, in our own layout, which the first ones fix."""
+        if self.layout is None:
+            self.layout = layout if self.shape is None else plain(self.shape)
+            self.shape = self.layout.shape
+        try:
+            return self.layout.arrange(values, layout)
+        except Mismatch as change:
+            raise changed_shape(change, point) from None
 
     def threads(self) -> int:
         """How many threads should call `solve` at once."""

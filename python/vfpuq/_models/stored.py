@@ -6,18 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from vfpuq._common.arguments import Array, Ints, real_array
+from vfpuq._common.arguments import Array, Ints
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._inputs.labels import in_row_order
+from vfpuq._models.gather import gather_like
+from vfpuq._models.layout import Layout
 
 # Points this close in the standard coordinates count as one, such as a point and its float32 copy.
 _SAME_POINT = 1e-6
 
 
-def checked_table(inputs: Inputs, points: Any, values: Any) -> tuple[Array, Array]:
-    """Points of the support, shape (n, dim), and their values (n, *shape), finite or not."""
-    values = in_row_order(points, values, inputs.dim)
-    points, values = inputs.array(points, "points"), real_array("values", values)
+def checked_table(
+    inputs: Inputs, points: Any, values: Any, known: Layout | None = None
+) -> tuple[Array, Array, Layout]:
+    """Points of the support, shape (n, dim), values that may not be finite, and their layout."""
+    values, layout = gather_like("values", in_row_order(points, values, inputs.dim), known)
+    points = inputs.array(points, "points")
     if points.ndim == 1 and inputs.dim == 1:
         points = points[:, None]
     if points.shape[1:] != (inputs.dim,):
@@ -35,7 +39,7 @@ def checked_table(inputs: Inputs, points: Any, values: Any) -> tuple[Array, Arra
     require_finite_rows("points", points, "correct or remove those rows")
     points = inputs.check(points, "points")[0]
     _require_coordinates(inputs, points)
-    return points, values
+    return points, values, layout
 
 
 def finite_rows(table: Array) -> np.typing.NDArray[np.bool_]:

@@ -7,6 +7,7 @@ import dataclasses
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
+from vfpuq._models.layout import Layout
 
 
 @dataclasses.dataclass(frozen=True)
@@ -25,6 +26,8 @@ class FitRecord:
     failed: Array | None = None  # the points whose solves failed
     missing: Array | None = None  # points still out, whose absence may keep inputs out of the fit
     relative: bool = False  # whether error_estimate is a share of each output's standard deviation
+    layout: Layout | None = None  # None for a bare array
+    errors: tuple[float, ...] = ()  # the L2 error of each named output, if it was measured
 
 
 def rows_of(points: Array | None, dim: int) -> Array:

@@ -9,6 +9,7 @@ import numpy as np
 from vfpuq._common.arguments import Array, finite_array, integer, positive
 from vfpuq._files import npz
 from vfpuq._inputs.inputs import Inputs
+from vfpuq._models.layout import read_layout
 from vfpuq._polynomials.indices import MultiIndex, downward_closed, entries, read_indices
 from vfpuq._polynomials.polynomial import Terms
 from vfpuq._surrogate.record import FitRecord, rows_of
@@ -24,6 +25,7 @@ def write(path: npz.PathLike, terms: Terms, shape: tuple[int, ...], record: FitR
         "weight": record.weight,
         "orthonormal": terms.orthonormal,
         "relative": record.relative,
+        "outputs": record.layout and record.layout.describe(),
     }
     table = terms.coefficients.reshape(len(terms.indices), *shape)
     own = (
@@ -31,6 +33,8 @@ def write(path: npz.PathLike, terms: Terms, shape: tuple[int, ...], record: FitR
         if terms.orthonormal
         else {"surpluses": table}
     )
+    if record.errors:
+        own["errors"] = np.array(record.errors)
     npz.write(
         path,
         "surrogate",
@@ -63,12 +67,15 @@ def read(file: npz.Reader) -> tuple[Inputs, Sequence[MultiIndex], Array, Array, 
         npz.expect(len(points), "it has no points")
         npz.expect(not indices[0], "its first term is not the constant")
         npz.expect(len(set(indices)) == terms, "its indices are not distinct")
+    layout = read_layout(file.meta.get("outputs"), coefficients.shape[1:])
+    measured = file.field("measured", bool)
+    errors = file.array("errors", "f", (len(layout.parts),)) if layout.named and measured else ()
     record = FitRecord(
         method=file.field("method", str),
         solves=integer("solves", file.meta["solves"], terms if points is None else len(points)),
         converged=file.field("converged", bool),
         error_estimate=float(file.array("error_estimate", "f", ())),
-        measured=file.field("measured", bool),
+        measured=measured,
         weight=positive("weight", file.meta["weight"]),
         solves_at=file.array("solves_at", "i", (terms,)),
         sizes=file.array("sizes", "f", (terms,)),
@@ -76,6 +83,8 @@ def read(file: npz.Reader) -> tuple[Inputs, Sequence[MultiIndex], Array, Array, 
         failed=_points(file, "failed", inputs) if newer else None,
         missing=_points(file, "missing", inputs) if newer else None,
         relative=newer and file.field("relative", bool),
+        layout=layout,
+        errors=tuple(map(float, errors)),
     )
     noise = finite_array("noise", file.array("noise", "f", (coefficients[0].size,)))
     return inputs, indices, coefficients, noise, record

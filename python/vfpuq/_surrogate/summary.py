@@ -7,7 +7,7 @@ import textwrap
 
 import numpy as np
 
-from vfpuq._common.arguments import Array
+from vfpuq._common.arguments import Array, shown
 from vfpuq._common.arrays import norms, total_norm
 from vfpuq._polynomials.basis import basis_norm, newton_tables
 from vfpuq._polynomials.polynomial import ROUNDING_MARGIN, Expansion, Terms
@@ -31,22 +31,20 @@ def term_sizes(terms: Terms, coefficients: Array) -> Array:
 def brief_error(record: FitRecord) -> str:
     if not _has_evidence(record):
         return "error unchecked: use validate"
+    if record.errors and record.layout:
+        pairs = zip(record.layout.names, record.errors, strict=True)
+        return "error about " + ", ".join(f"{error:.2g} in {name}" for name, error in pairs)
     return f"error about {record.error_estimate:.2g}{' of the std' if record.relative else ''}"
 
 
-def summarise(terms: Terms, record: FitRecord, expansion: Expansion, most_inputs: int) -> str:
-    degrees, dim, names = terms.basis.degrees, terms.inputs.dim, terms.inputs.names
+def summarise(fits: dict[str, tuple[Terms, FitRecord, Expansion]], most_inputs: int) -> str:
+    """`fits` has each named output, or the one output under an empty name."""
+    terms, record, _ = next(iter(fits.values()))
+    degrees, dim = terms.basis.degrees, terms.inputs.dim
     rows = {
         "terms": f"{len(terms.indices)}, from {record.solves} solves ({record.method})",
         "inputs": f"{np.count_nonzero(degrees)} of {dim} in use, up to degree {degrees.max()}",
-        "output shape": f"{expansion.shape}",
-        "error estimate": _error(record),
     }
-    if _unreliable(terms, record, expansion):
-        rows["warning"] = (
-            f"the error is above {UNRELIABLE_SHARE} of the standard deviation, so the statistics "
-            "are unreliable; fit with more solves"
-        )
     if len(failed := rows_of(record.failed, dim)):
         rows["failed solves"] = _listed(failed)
     if len(missing := rows_of(record.missing, dim)):
@@ -54,12 +52,26 @@ def summarise(terms: Terms, record: FitRecord, expansion: Expansion, most_inputs
             f"{_listed(missing)}; inputs may be left out of the fit until these are passed to "
             "Study.tell or Study.fail"
         )
-    lines = [
-        textwrap.fill(
-            text, _WIDTH, initial_indent=f"{label:{_LABEL}}", subsequent_indent=" " * _LABEL
+    lines = _lines(rows)
+    for name, fit in fits.items():
+        lines += _output(name, *fit, most_inputs)
+    return "\n".join(lines)
+
+
+def _output(
+    name: str, terms: Terms, record: FitRecord, expansion: Expansion, most_inputs: int
+) -> list[str]:
+    shape, names = expansion.shape, terms.inputs.names
+    rows = {"output": f"{name}, shape {shape}"} if name else {"output shape": f"{shape}"}
+    if record.layout and (labels := record.layout.parts[0].labels):
+        rows["labels"] = " by ".join(shown(list(axis)) for axis in labels)
+    rows["error estimate"] = _error(record)
+    if _unreliable(terms, record, expansion):
+        rows["warning"] = (
+            f"the error is above {UNRELIABLE_SHARE} of the standard deviation, so the statistics "
+            "are unreliable; fit with more solves"
         )
-        for label, text in rows.items()
-    ]
+    lines = _lines(rows)
     first, total = expansion.sobol(aggregate=True)
     ranked = [j for j in np.argsort(-total, kind="stable") if total[j] > 0]
     width = max([5, *(len(names[j]) for j in ranked)])
@@ -67,7 +79,16 @@ def summarise(terms: Terms, record: FitRecord, expansion: Expansion, most_inputs
         lines.append(f"{'Sobol indices':{_LABEL}}{'input':<{width}}  first   total")
     for j in ranked[:most_inputs]:
         lines.append(f"{'':{_LABEL}}{names[j]:<{width}}  {first[j]:.4f}  {total[j]:.4f}")
-    return "\n".join(lines)
+    return lines
+
+
+def _lines(rows: dict[str, str]) -> list[str]:
+    return [
+        textwrap.fill(
+            text, _WIDTH, initial_indent=f"{label:{_LABEL}}", subsequent_indent=" " * _LABEL
+        )
+        for label, text in rows.items()
+    ]
 
 
 def _has_evidence(record: FitRecord) -> bool:

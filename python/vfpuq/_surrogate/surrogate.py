@@ -11,14 +11,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from vfpuq._common.arguments import Array, finite_array, integer
+from vfpuq._common.arguments import Array, integer, shown
 from vfpuq._files import npz
 from vfpuq._inputs.inputs import Inputs
+from vfpuq._models.layout import Layout, plain
 from vfpuq._polynomials.basis import to_orthonormal
 from vfpuq._polynomials.indices import MultiIndex, entries
-from vfpuq._polynomials.polynomial import Expansion, Polynomial, tail_estimate, terms_of
+from vfpuq._polynomials.polynomial import Expansion, Polynomial, tail_estimate
 from vfpuq._polynomials.sobol import Groups, Sobol
 from vfpuq._surrogate import storage
+from vfpuq._surrogate.dataset import dataset
 from vfpuq._surrogate.record import FitRecord, rows_of
 from vfpuq._surrogate.summary import brief_error, summarise, term_sizes
 from vfpuq._surrogate.transform import transformed
@@ -30,6 +32,9 @@ class Surrogate(Polynomial):
     It is a sum of terms, each a product of polynomials in single inputs times a coefficient. In an
     interpolant that is a surplus: the model minus the earlier terms at one point, the term's node.
     In a regression, the coefficients are fitted to all the solves at once.
+
+    If the model has named outputs, then calls, `shape`, the statistics and `expansion` give dicts,
+    and `surrogate["name"]` is the surrogate of one output.
 
     Examples
     --------
@@ -53,6 +58,16 @@ class Surrogate(Polynomial):
         self._orthonormal = record.points is not None
         super().__init__(inputs, indices, coefficients, noise)
         self._record = record
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        """The names of the outputs; none unless the model returns a dict."""
+        return layout_of(self).names
+
+    def __getitem__(self, name: str) -> Surrogate:
+        """The surrogate of one named output."""
+        remedy = f"choose one of {list(self.outputs)}" if self.outputs else "it has no named ones"
+        raise KeyError(f"the surrogate has no output {shown(name)}; {remedy}")
 
     @property
     def nodes(self) -> Array:
@@ -201,8 +216,22 @@ class Surrogate(Polynomial):
             weight=1.0,
             sizes=sizes,
             relative=False,
+            layout=None,
+            errors=(),
         )
         return Surrogate(terms.inputs, terms.indices, coefficients, noise, record)
+
+    def to_xarray(self) -> Any:
+        """The statistics with their coordinates. This needs xarray.
+
+        Returns
+        -------
+        xarray.Dataset
+            It holds `mean`, `std`, `sobol_first` and `sobol_total`, the last two with an `input`
+            coordinate. A `VFP` gives the axes `t`, `x` and `v`; any others are `dim_0`, `dim_1`,
+            and so on. A named output puts its name in front, as in `flux_mean`.
+        """
+        return dataset([("", layout_of(self).parts[0], self._expansion)])
 
     def __repr__(self) -> str:
         return (
@@ -223,7 +252,9 @@ class Surrogate(Polynomial):
         str
             Text to print.
         """
-        return summarise(self._terms, self._record, self._expansion, integer("inputs", inputs, 0))
+        outputs = {name: self[name] for name in self.outputs} or {"": self}
+        fits = {name: (s._terms, s._record, s._expansion) for name, s in outputs.items()}
+        return summarise(fits, integer("inputs", inputs, 0))
 
     def save(self, path: npz.PathLike) -> None:
         """Write one .npz file, atomically, that `load` reads in this and every later version.
@@ -236,46 +267,13 @@ class Surrogate(Polynomial):
         path : str or path-like
             The exact name of the file; no suffix is added.
         """
-        storage.write(path, self._terms, self.shape, self._record)
+        storage.write(path, self._terms, layout_of(self).shape, self._record)
+
+
+def layout_of(polynomial: Polynomial) -> Layout:
+    known = polynomial._record.layout if isinstance(polynomial, Surrogate) else None
+    return known or plain(polynomial.shape)
 
 
 def record_of(surrogate: Surrogate) -> FitRecord:
     return surrogate._record
-
-
-def load(path: npz.PathLike) -> Surrogate:
-    """Read a file written by `Surrogate.save`. The model is not needed.
-
-    Parameters
-    ----------
-    path : str or path-like
-        The file.
-
-    Returns
-    -------
-    Surrogate
-        The surrogate as it was saved.
-
-    Raises
-    ------
-    ValueError
-        If the file is damaged, of another kind, or from a newer format.
-
-    Examples
-    --------
-    >>> import tempfile
-    >>> import vfpuq as vq
-    >>> model = vq.Model(lambda z: 1 + z[0] + 2 * z[1], 2)
-    >>> surrogate = vq.fit(model, terms=6)
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     surrogate.save(f"{folder}/surrogate.npz")
-    ...     len(vq.load(f"{folder}/surrogate.npz"))
-    6
-    """
-    with npz.reading(path, "surrogate") as file:
-        surrogate = Surrogate(*storage.read(file))
-        with np.errstate(all="ignore"):
-            finite_array(
-                "its value at the first node", surrogate(terms_of(surrogate).inputs.centre)
-            )
-        return surrogate

@@ -19,7 +19,7 @@ from vfpuq._models.stored import (
     without_repeats,
 )
 from vfpuq._polynomials.polynomial import Polynomial, terms_of
-from vfpuq._surrogate.surrogate import Surrogate
+from vfpuq._surrogate.surrogate import Surrogate, layout_of
 
 
 class Failure(NamedTuple):
@@ -60,9 +60,9 @@ def stored(surrogate: Polynomial, pair: Any, skip: bool) -> Solves:
         raise ValueError(
             f"stored solves must be a pair, got {len(pair)} items; pass (points, values)"
         )
-    inputs = terms_of(surrogate).inputs
-    points, values = checked_table(inputs, *pair)
-    if values.shape[1:] != surrogate.shape:
+    inputs, layout = terms_of(surrogate).inputs, layout_of(surrogate)
+    points, values, _ = checked_table(inputs, pair[0], pair[1], layout)
+    if values.shape[1:] != layout.shape:
         raise ValueError(
             f"values must have shape {(len(points), *surrogate.shape)}, got {values.shape}; give "
             "one output of the surrogate's shape for each point"

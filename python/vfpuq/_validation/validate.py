@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,8 @@ from vfpuq._models.base import BaseModel, simulator_of
 from vfpuq._models.function import Function
 from vfpuq._models.protocol import Simulator
 from vfpuq._polynomials.polynomial import Polynomial, terms_of
-from vfpuq._surrogate.surrogate import Surrogate, record_of
+from vfpuq._surrogate.surrogate import Surrogate, layout_of, record_of
+from vfpuq._validation.outputs import comparable, each_output, require_names
 from vfpuq._validation.solves import Failure, solve, stored
 from vfpuq._validation.sums import NOTHING, Scaled, Sums, plus
 
@@ -54,6 +55,9 @@ class Report:
         Entry n - 1 is the error of the first n terms.
     failed : ndarray
         The points whose solves failed and were skipped, shape (k, dim).
+    outputs : dict
+        A `Report` for each named output, in its own units. The other attributes are then those of
+        the output that is worst for its size, and are divided by that size.
     """
 
     error: float
@@ -63,8 +67,11 @@ class Report:
     samples: int
     errors: Array = field(repr=False)
     failed: Array = field(repr=False, default_factory=lambda: np.empty((0, 0)))
+    outputs: dict[str, Report] = field(repr=False, default_factory=dict)
 
     def __str__(self) -> str:
+        if self.outputs:
+            return "\n".join(f"{name}: {report}" for name, report in self.outputs.items())
         failed = f", {len(self.failed):,} failed" if len(self.failed) else ""
         return (
             f"error {self.error:.3e} +/- {self.standard_error:.1e} "
@@ -150,18 +157,42 @@ def validate(
     skip = option("on_error", on_error, ("raise", "skip")) == "skip"
     if isinstance(model, tuple | list):
         return _validate_stored(surrogate, model, skip)
-    return validate_together([surrogate], model, samples, seed, executor, workers, progress, skip)[
-        0
-    ]
+    parts = each_output(surrogate)
+    try:
+        reports = validate_together(parts, model, samples, seed, executor, workers, progress, skip)
+    except ModelError as error:
+        error.surrogate = surrogate
+        raise
+    return _combined(surrogate, reports)
+
+
+def _combined(surrogate: Polynomial, reports: list[Report]) -> Report:
+    """One report from those of `each_output`."""
+    if not (names := layout_of(surrogate).names):
+        return reports[0]
+    worst = max(reports, key=lambda report: report.relative_error)
+    factor = worst.relative_error / worst.error if worst.error else 0.0
+    with np.errstate(invalid="ignore"):  # the size may be zero
+        errors = frozen(factor * worst.errors)
+    return replace(
+        worst,
+        error=worst.relative_error,
+        standard_error=factor * worst.standard_error,
+        errors=errors,
+        outputs=dict(zip(names, reports, strict=True)),
+    )
 
 
 def _validate_stored(surrogate: Polynomial, pair: Any, skip: bool) -> Report:
     points, values, failures = stored(surrogate, pair, skip)
     failed = _failed(surrogate, failures, len(points))
-    sums = Sums(surrogate)
-    chunks = (sums(points[rows], values[rows]) for rows in _chunks(len(points), [sums]))
-    weight = record_of(surrogate).weight if isinstance(surrogate, Surrogate) else 1.0
-    return _report(functools.reduce(plus, chunks), len(points), weight, failed)
+    reports = []
+    for part in each_output(surrogate):
+        sums, own = Sums(part), comparable(part, values, layout_of(surrogate))
+        chunks = (sums(points[rows], own[rows]) for rows in _chunks(len(points), [sums]))
+        weight = record_of(part).weight if isinstance(part, Surrogate) else 1.0
+        reports.append(_report(functools.reduce(plus, chunks), len(points), weight, failed))
+    return _combined(surrogate, reports)
 
 
 def validate_together(
@@ -197,7 +228,6 @@ def validate_together(
                 sent += 1
             for block, outcome in pool.wait():
                 if isinstance(outcome, ModelError):
-                    outcome.surrogate = surrogates[0]
                     raise outcome
                 waiting[block] = outcome
             while added in waiting:  # in a fixed order, so that rounding is the same
@@ -208,7 +238,17 @@ def validate_together(
             show(min(added * size, samples))
     worked = samples - len(failures)
     failed = _failed(surrogates[0], failures, worked)
-    return [_report(total, worked, simulator.weight, failed) for total in totals]
+    return [
+        _report(total, worked, _weight(surrogate, simulator), failed)
+        for surrogate, total in zip(surrogates, totals, strict=True)
+    ]
+
+
+def _weight(surrogate: Polynomial, simulator: Simulator) -> float:
+    layout = simulator.layout
+    if layout and layout.named:
+        return layout.only(layout_of(surrogate).parts[0].name).parts[0].weight
+    return simulator.weight
 
 
 def _matching(surrogate: Polynomial, model: Any) -> Simulator:
@@ -227,16 +267,9 @@ def _matching(surrogate: Polynomial, model: Any) -> Simulator:
             "pass the model that was fitted"
         )
     if simulator.shape is not None:
-        _same_shape(surrogate, simulator.shape)
+        nothing = np.empty((0, *simulator.shape))
+        comparable(surrogate, nothing, simulator.layout_of(nothing))
     return simulator
-
-
-def _same_shape(surrogate: Polynomial, shape: tuple[int, ...]) -> None:
-    if shape != surrogate.shape:
-        raise ValueError(
-            f"model has output shape {shape}, but surrogate has {surrogate.shape}; for a "
-            "transformed surrogate, pass lambda z: linear(model(z))"
-        )
 
 
 def _chunks(count: int, parts: list[Sums]) -> list[Ints]:
@@ -256,10 +289,11 @@ def _block(
         solved, values, failed = solve(simulator, points[rows], skip)
         failures += failed
         if len(solved):
-            for part in parts:
-                _same_shape(part.surrogate, values.shape[1:])
+            layout = simulator.layout_of(values)
+            require_names([part.surrogate for part in parts], layout)
             with one_thread():
-                totals = list(map(plus, totals, (part(solved, values) for part in parts)))
+                sums = [part(solved, comparable(part.surrogate, values, layout)) for part in parts]
+            totals = list(map(plus, totals, sums))
     return totals, failures
 
 
