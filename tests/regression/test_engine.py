@@ -195,3 +195,11 @@ def test_screening_finds_many_slopes_and_a_pure_interaction():
     found = regress(inputs, points, function(points))
     assert found.indices[1] == ((7, 1), (40, 1))
     assert error(inputs, found, function) < 1e-3
+
+
+def test_the_subset_that_sets_the_prior_sees_a_rare_value(monkeypatch):
+    monkeypatch.setattr("vfpuq._regression.regress._LEARNING_POINTS", 10)
+    inputs, values = Inputs(1), np.eye(64, 1)
+    found = regress(inputs, sample(inputs, 64), values)
+    assert found.residuals[0, 0] == pytest.approx(1, abs=0.1)
+    assert rms(found.residuals) < 2 * values.std()

@@ -66,7 +66,7 @@ def regress(inputs: Inputs, points: Array, values: Array) -> Regression:
 def _regress(inputs: Inputs, points: Array, values: Array) -> Regression:
     remote = remoteness(inputs, points)
     far, near = remote > 0, remote < _OUT_OF_REACH
-    far &= ~far.all()
+    far &= (~far).sum() > 1  # a bulk needs two points to have a spread
     if not near.all():
         mean = standardise(values, far)[1][None]
         found = Regression([()], mean, values[near])
@@ -124,6 +124,10 @@ class _Problem(NamedTuple):
         inputs, points, far = self.inputs, self.points[used], self.far[used]
         values = self.values[used]
         shuffled = np.random.default_rng(0).permutation(len(points))
+        # The extremes go first, so that the values of a subset differ even if nearly all are equal.
+        varied = np.where(far, np.nan, values[:, values[~far].var(axis=0).argmax()])
+        ordinary = ~np.isin(shuffled, [np.nanargmin(varied), np.nanargmax(varied)])
+        shuffled = shuffled[np.argsort(ordinary, kind="stable")]
         active, minor, effects = screen(inputs, points, values, shuffled[~far[shuffled]])
         degree = _DEGREE_OF_FEW if len(active) <= _FEW_INPUTS else _DEGREE
         tables = [table(inputs, points, j, degree) for j in active]
