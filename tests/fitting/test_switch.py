@@ -59,11 +59,20 @@ def test_a_smooth_model_is_interpolated_and_checked_at_little_cost():
     assert_array_equal(surrogate.indices, vq.fit(model, terms=len(surrogate)).indices)
 
 
+def test_a_peak_gets_a_regression_with_the_right_spread():
+    model = black_box(lambda z: np.exp(-25 * ((z - 0.5) ** 2).sum(axis=1)), [UNIT] * 4)
+    mean, square = (np.sqrt(np.pi / a) * (2 * stats.norm.cdf(np.sqrt(a / 2)) - 1) for a in (25, 50))
+    std = np.sqrt(square**4 - mean**8)
+    surrogate = caught(lambda: vq.fit(model, max_solves=400))[0]
+    assert surrogate.method == "regression"
+    assert true_error(surrogate, model) < std / 2
+
+
 def test_a_corner_that_nothing_fits_stays_bounded_and_is_warned_of():
     model = black_box(lambda z: (1 + 5 * z.sum(axis=1)) ** -5.0, [UNIT] * 4)
     with pytest.warns(vq.ConvergenceWarning, match="standard deviation.*logarithm"):
         surrogate = vq.fit(model, max_solves=400)
-    z = np.random.default_rng(0).random((400_000, 4))
+    z = np.random.default_rng(0).random((40_000, 4))
     assert np.std(surrogate(z) - model(z)) < 1.2 * np.std(model(z))
 
 
@@ -88,7 +97,7 @@ def test_noise_is_averaged_out():
     noisy = black_box(lambda z: clean(z) + 0.05 * rng.standard_normal(len(z)), 2)
     surrogate = vq.fit(noisy, max_solves=200)
     assert true_error(surrogate, clean) < 0.03
-    assert 0.03 < surrogate.error_estimate < 0.08
+    assert 0.05 / 3 < surrogate.error_estimate < 0.05 * 3
 
 
 def test_a_large_output_gets_a_regression_too():

@@ -83,8 +83,8 @@ def test_an_unchecked_error_is_not_shown():
     ],
 )
 def test_a_large_error_is_called_unreliable_in_any_norm(keywords, spread):
-    assert "unreliable" in regression(error_estimate=0.31 * spread, **keywords).summary()
-    assert "unreliable" not in regression(error_estimate=0.29 * spread, **keywords).summary()
+    assert "unreliable" in regression(error_estimate=0.21 * spread, **keywords).summary()
+    assert "unreliable" not in regression(error_estimate=0.19 * spread, **keywords).summary()
 
 
 def test_the_summary_names_failed_and_missing_solves():

@@ -11,10 +11,13 @@ from vfpuq._fitting.evidence import Evidence
 from vfpuq._fitting.interpolant import Interpolant
 from vfpuq._polynomials.basis import ProductBasis
 from vfpuq._polynomials.indices import MultiIndex
+from vfpuq._polynomials.polynomial import tail_estimate
 from vfpuq._regression.regress import regress
 
 _EARLIER = 8  # prefixes of the interpolant that are looked at
 _STRIDE = 2**-0.5  # the factor on the terms from each to the next
+_FEW_POINTS, _MOST_ALLOWANCE = 32, 2.0  # so few typically show 0.5 to 0.8 of the error
+_WINNERS_ALLOWANCE = 1.5
 _BASIS_DOUBLES = 2**22  # that are held at once
 
 
@@ -51,8 +54,27 @@ def prefixes(interpolant: Interpolant, points: Array, values: Array) -> list[Pre
     return result[::-1]
 
 
+def allowance(sizes: Array, error: float, points: int) -> float:
+    """The factor on an interpolant's error at a few points, for the larger errors that they miss.
+
+    The last terms show those, but say nothing once the model has been fitted exactly.
+    """
+    if points > _FEW_POINTS or not error:
+        return 1.0
+    return float(np.fmin(np.fmax(tail_estimate(sizes) / error, 1), _MOST_ALLOWANCE))
+
+
+def as_winner(evidence: Evidence) -> Evidence:
+    """A regression's evidence, allowing for its having been chosen on it if the points are few."""
+    few = len(evidence.values) <= _FEW_POINTS
+    return evidence._replace(errors=evidence.errors * _WINNERS_ALLOWANCE) if few else evidence
+
+
 def checked(interpolant: Interpolant, terms: int, points: Array, values: Array) -> Evidence:
-    return _evenly(values, values - interpolated(interpolant, points, terms).reshape(values.shape))
+    """The evidence on the first `terms` terms."""
+    errors = values - interpolated(interpolant, points, terms).reshape(values.shape)
+    error = _evenly(values, errors).error(interpolant.norm)
+    return _evenly(values, errors * allowance(interpolant.sizes[:terms], error, len(points)))
 
 
 def regressed(

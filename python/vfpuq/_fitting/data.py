@@ -61,7 +61,7 @@ def fit_data(points: ArrayLike, values: Any, inputs: Any) -> Surrogate:
     Warns
     -----
     ConvergenceWarning
-        If the error is above 0.3 of the values' standard deviation, or the points plainly do not
+        If the error is above 0.2 of the values' standard deviation, or the points plainly do not
         cover the inputs' distribution.
 
     Examples

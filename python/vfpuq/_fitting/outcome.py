@@ -127,7 +127,9 @@ def _contest(
     if exact or (large and switch.on_nodes and whole.error < STALLED * prefixes[-1].error):
         return best.terms, seen, None
     regression = contest.regressed(interpolant, points, values, greedy.limits.terms)
-    return best.terms, seen, regression if regression.evidence.error(measure) < best.error else None
+    if regression.evidence.error(measure) >= best.error:
+        return best.terms, seen, None
+    return best.terms, seen, regression._replace(evidence=contest.as_winner(regression.evidence))
 
 
 def _guess(greedy: Greedy) -> float:

@@ -27,8 +27,10 @@ _NODES_PER_INPUT = (
 _UNBUDGETED_NODES = 128  # most fits to a tolerance have confirmed it by then
 _LOOK_SHARE = 0.1  # of the budget, within the next bounds
 _FEWEST_LOOKS, _MOST_LOOKS = 3, 32
-_GLANCE = 6  # points suffice if they show an error below the next share of the standard deviation
-_PLAINLY_GOOD = 0.02
+# This smaller share, within its bounds, suffices if it shows an error below the next share of the
+# standard deviation.
+_GLANCE_SHARE, _FEWEST_GLANCES, _MOST_GLANCES = 0.04, 5, 16
+_PLAINLY_GOOD = 0.1
 _SMALLEST_BUDGET = 10  # below this, no solve can be spared for a look
 
 # Leaving the nodes
@@ -74,7 +76,7 @@ class Switch:
             return
         if not self.quota:
             if self.budget >= _SMALLEST_BUDGET and (asked >= self._nodes_first() or greedy.over):
-                self.quota = min(_GLANCE, self._looks())
+                self.quota = min(self._glances(), self._looks())
             return
         if samples.pending or samples.asked < self.quota:
             return
@@ -87,6 +89,10 @@ class Switch:
 
     def _looks(self) -> int:
         return int(min(max(_LOOK_SHARE * self.budget, _FEWEST_LOOKS), _MOST_LOOKS))
+
+    def _glances(self) -> int:
+        solves = self.budget if self.budget < math.inf else 0
+        return int(min(max(_GLANCE_SHARE * solves, _FEWEST_GLANCES), _MOST_GLANCES))
 
     def _nodes_first(self) -> float:
         usual = _NODES_FIRST * self.budget if self.budget < math.inf else _UNBUDGETED_NODES
@@ -111,7 +117,8 @@ class Switch:
         self._review_at = math.ceil(_REVIEW_GROWTH * len(interpolant))
         if errors[0] <= max(EXACT * spread, greedy.rounding()):
             return
-        poor = errors[0] > _POOR * spread or errors[0] > _RISEN * min(errors)
+        likely = errors[0] * contest.allowance(interpolant.sizes, errors[0], len(points))
+        poor = likely > _POOR * spread or errors[0] > _RISEN * min(errors)
         blocked = greedy.blocked and errors[0] > STALLED * errors[2]
         loose = greedy.target() > _WITHIN_REACH * spread
         if greedy.stuck or blocked or (poor and self.budget < math.inf):

@@ -13,8 +13,9 @@ from vfpuq._polynomials.basis import basis_norm, newton_tables
 from vfpuq._polynomials.polynomial import ROUNDING_MARGIN, Expansion, Terms
 from vfpuq._surrogate.record import FitRecord, rows_of
 
-# An error of this share of the standard deviation leaves a tenth of the variance unexplained.
-UNRELIABLE_SHARE = 0.3
+# A measured error of this share of the standard deviation may truly be twice that, and then leaves
+# a sixth of the variance unexplained.
+UNRELIABLE_SHARE = 0.2
 _POINTS_SHOWN = 3
 _COORDINATES_SHOWN = 8
 _LABEL, _WIDTH = 16, 100  # columns
