@@ -38,6 +38,7 @@ _OUT_OF_REACH = 45.0  # a remoteness, some 40 sigma, beyond which the basis coul
 _ENOUGH_TO_JUDGE = 10  # points
 _POOR = 0.3  # an error, over the spread of the values, at which the nodes may be misleading
 _QUIETER, _CLEAR_GAIN = 30.0, 0.9  # the noise is divided by one while the error falls by the other
+_NEGLIGIBLE = 0.02  # the last terms go, if together they are this share of the error
 _NEARLY_EXACT, _ROUNDING = 1e-5, 1e-11  # errors over the spread
 
 
@@ -97,6 +98,9 @@ def _regress(inputs: Inputs, points: Array, values: Array) -> Regression:
     residuals *= spread * best.optimism[:, None]
     sizes = np.einsum("ij,ij->i", coefficients, coefficients)
     order = np.append(0, 1 + np.argsort(-sizes[1:], kind="stable"))
+    if alone:  # with more outputs, a term that is negligible overall may be all that one has
+        tails = np.sqrt(np.cumsum(sizes[order[:0:-1]]))
+        order = order[: len(order) - (tails < _NEGLIGIBLE * best.error).sum()]
     coefficients = coefficients[order]
     coefficients *= spread
     coefficients[0] += centre
