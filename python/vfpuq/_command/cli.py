@@ -93,7 +93,9 @@ def _parser() -> argparse.ArgumentParser:
     group.add_argument("--dim", type=int)
     group.add_argument("--nx", type=_grid_size, help="a number, or auto to meet the tolerance")
     group.add_argument("--tolerance", type=float, help="the spectral scheme's relative accuracy")
-    group.add_argument("--output", choices=OUTPUTS, help="default: f")
+    group.add_argument(
+        "--output", type=_outputs, help=f"{', '.join(OUTPUTS)}, or several with commas (default: f)"
+    )
     group.add_argument("--initial", choices=("mean_equilibrium", "equilibrium"))
     group.add_argument("--time-dependent", action="store_true")
 
@@ -117,6 +119,10 @@ def _grid_size(text: str) -> int | str:
         return text if text == "auto" else int(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"got {text!r}; pass a whole number, or auto") from None
+
+
+def _outputs(text: str) -> str | list[str]:
+    return text.split(",") if "," in text else text
 
 
 def _run_command(problem: str, **options: Any) -> None:

@@ -9,8 +9,10 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import nullcontext
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from vfpuq import plot
 from vfpuq._command.output import NO_MATPLOTLIB, can_draw, figure, write_json
@@ -19,7 +21,7 @@ from vfpuq._common.errors import ModelError
 from vfpuq._fitting.fit import fit
 from vfpuq._kinetic.benchmark import CASES, benchmark
 from vfpuq._kinetic.field.field import Field
-from vfpuq._kinetic.vfp import VFP
+from vfpuq._kinetic.vfp import VFP, settings_of
 from vfpuq._models.base import BaseModel
 from vfpuq._surrogate.surrogate import Surrogate, record_of
 from vfpuq._validation.validate import Report, validate
@@ -88,23 +90,16 @@ def run(
             )
         seconds["validate"] = time.perf_counter() - start
 
-    if report:
-        yield (
-            f"error           {report.error:.2e} +/- {report.standard_error:.0e} on {samples:,} "
-            f"samples ({report.relative_error:.1e} of the output)"
-        )
-        yield f"rate            {report.rate:.2f} (Monte Carlo: 0.5)"
     grid_error = model.discretisation_error() if isinstance(model, VFP) else None
-    if grid_error is not None:
-        verdict = ""
-        if report or record_of(surrogate).measured:
-            own = report.error if report else surrogate.error_estimate
-            limit = "the solver's grid" if grid_error > own else "the surrogate"
-            verdict = f", so {limit} limits the accuracy"
-        yield f"discretisation  {grid_error:.1e} by refinement{verdict}"
+    for name in surrogate.outputs:
+        yield f"output          {name}"
+        yield from _errors(
+            surrogate[name], report and report.outputs[name], grid_error and grid_error[name]
+        )
+    if not surrogate.outputs:
+        yield from _errors(surrogate, report, grid_error)
     yield f"time            fit {seconds['fit']:.2f} s, validation {seconds['validate']:.2f} s"
 
-    first, total = surrogate.sobol(aggregate=True)
     write_json(
         out / "report.json",
         {
@@ -116,7 +111,7 @@ def run(
             "error_estimate": surrogate.error_estimate,
             "discretisation_error": grid_error,
             **(vars(report) if report else {}),
-            "sobol": {"inputs": surrogate.names, "first": first, "total": total},
+            "sobol": _sobol(surrogate),
             "seconds": seconds,
         },
     )
@@ -131,15 +126,43 @@ def run(
         yield NO_MATPLOTLIB
 
 
+def _errors(surrogate: Surrogate, report: Report | None, grid_error: float | None) -> Iterator[str]:
+    """The lines on the errors of one output."""
+    if report:
+        yield (
+            f"error           {report.error:.2e} +/- {report.standard_error:.0e} on "
+            f"{report.samples:,} samples ({report.relative_error:.1e} of the output)"
+        )
+        yield f"rate            {report.rate:.2f} (Monte Carlo: 0.5)"
+    if grid_error is not None:
+        verdict = ""
+        if report or record_of(surrogate).measured:
+            own = report.error if report else surrogate.error_estimate
+            limit = "the solver's grid" if grid_error > own else "the surrogate"
+            verdict = f", so {limit} limits the accuracy"
+        yield f"discretisation  {grid_error:.1e} by refinement{verdict}"
+
+
+def _sobol(surrogate: Surrogate) -> dict[str, Any]:
+    if surrogate.outputs:
+        return {name: _sobol(surrogate[name]) for name in surrogate.outputs}
+    first, total = surrogate.sobol(aggregate=True)
+    return {"inputs": surrogate.names, "first": first, "total": total}
+
+
 def _figures(
     surrogate: Surrogate, model: BaseModel, report: Report | None
 ) -> dict[str, Callable[..., Any]]:
     figures: dict[str, Callable[..., Any]] = {}
     if report:
         figures["convergence"] = partial(plot.convergence, report, label=surrogate.method)
+    # A name may hold characters that a file's name may not.
+    parts = {f"-{quote(name, safe='')}": surrogate[name] for name in surrogate.outputs}
+    parts = parts or {"": surrogate}
     if isinstance(model, VFP):
-        for draw in plot.mean, plot.std:
-            figures[draw.__name__] = partial(draw, surrogate, model)
-        if model.output in ("f", "density"):
+        for (suffix, part), draw in product(parts.items(), (plot.mean, plot.std)):
+            figures[draw.__name__ + suffix] = partial(draw, part, model)
+        if {"f", "density"} & set(settings_of(model).names):
             figures["density"] = partial(plot.density, surrogate, model)
-    return figures | {draw.__name__: partial(draw, surrogate) for draw in (plot.sobol, plot.nodes)}
+    figures |= {f"sobol{suffix}": partial(plot.sobol, part) for suffix, part in parts.items()}
+    return figures | {"nodes": partial(plot.nodes, surrogate)}

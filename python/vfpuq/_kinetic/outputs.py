@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vfpuq._common.arguments import Array
+from vfpuq._common.arguments import Array, option, shown
 
 
 class Moment(NamedTuple):
@@ -24,6 +24,19 @@ MOMENTS = {
     "energy": Moment(lambda v: v**2 / 2, (0.5, 0.0, math.sqrt(0.5))),
 }
 OUTPUTS = ("f", *MOMENTS, "field")
+
+
+def checked_output(output: object) -> str | tuple[str, ...]:
+    """One of OUTPUTS, or several as a tuple."""
+    if not isinstance(output, list | tuple):
+        return option("output", output, OUTPUTS)
+    names = tuple(option("output", name, OUTPUTS) for name in output)
+    if not names or len(set(names)) < len(names):
+        raise ValueError(
+            f"output must list at least one name, and each once, got {shown(output)}; pass "
+            "['density', 'flux'], for example"
+        )
+    return names
 
 
 def moment_for(output: str) -> Moment:

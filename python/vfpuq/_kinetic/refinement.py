@@ -32,4 +32,4 @@ def solver_error(scheme: Scheme, points: Array) -> Array:
         return scheme.own_error(points)
     if "hermite" in doubts.given:
         return scheme.own_error(points)
-    return values - settings.every(2, exact)
+    return values - settings.sampled(finer, exact)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import math
 import numbers
 from collections.abc import Callable
@@ -14,7 +15,8 @@ from vfpuq._common.arguments import Array, finite_array, integer, option, positi
 from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.field.parts import Parts
-from vfpuq._kinetic.outputs import OUTPUTS
+from vfpuq._kinetic.outputs import checked_output
+from vfpuq._models.layout import Layout, Part, joined
 
 TOLERANCE = 2e-7  # the default, which gives six digits
 LEAST_TOLERANCE = 1e-12  # extrapolation in time amplifies rounding to a tenth of this
@@ -51,7 +53,7 @@ class Settings:
     threads: int | None
     hermite: int | None
     tolerance: float
-    output: str
+    output: Any  # a name, or a tuple of them for named outputs
     auto_nx: bool = False  # the user left nx to the scheme, which then fills it in
 
     def __post_init__(self) -> None:
@@ -67,7 +69,7 @@ class Settings:
                 f"tolerance must lie in [{LEAST_TOLERANCE:g}, {_MOST_TOLERANCE:g}], got "
                 f"{self.tolerance:g}; pass a relative error in that range"
             )
-        option("output", self.output, OUTPUTS)
+        self.output = checked_output(self.output)
         endless = isinstance(self.final_time, numbers.Real) and self.final_time == math.inf
         for name in "epsilon", "v_max", *([] if endless else ["final_time"]):
             setattr(self, name, positive(name, getattr(self, name)))
@@ -105,17 +107,52 @@ class Settings:
         return self.final_time == math.inf
 
     @property
+    def named(self) -> bool:
+        return isinstance(self.output, tuple)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.output if self.named else (self.output,)
+
+    @functools.cached_property
+    def singles(self) -> list[Settings]:
+        """The settings of each output by itself."""
+        return [dataclasses.replace(self, output=name) for name in self.names]
+
+    @functools.cached_property
+    def layout(self) -> Layout:
+        if self.named:
+            return Layout(tuple(single.layout.parts[0] for single in self.singles), named=True)
+        grid = {} if self.times is None else {"t": list(self.times)}
+        grid["x"] = self.x.tolist()
+        if self.output == "f":
+            grid["v"] = self.v.tolist()
+        return Layout((Part(self.output, self.shape, (), self.cell / len(self.ends), grid),))
+
+    def apart(self, values: Array) -> list[tuple[Settings, Array]]:
+        """A batch of outputs, as each named one with its own settings."""
+        if not self.named:
+            return [(self, values)]
+        return list(zip(self.singles, self.layout.split(values).values(), strict=True))
+
+    def together(self, arrays: list[Array]) -> Array:
+        """The inverse of `apart`."""
+        return joined(arrays) if self.named else arrays[0]
+
+    @property
     def grid(self) -> tuple[int, ...]:
-        """The shape of the output at one time."""
+        """The shape of a single output at one time."""
         return (self.nx, self.nv) if self.output == "f" else (self.nx,)
 
     @property
     def shape(self) -> tuple[int, ...]:
+        if self.named:
+            return (sum(math.prod(single.shape) for single in self.singles),)
         return self.grid if self.times is None else (len(self.times), *self.grid)
 
     @property
     def cell(self) -> float:
-        """The weight of one value of the output in an integral."""
+        """The weight of one value of a single output in an integral."""
         return self.dx * self.dv if self.output == "f" else self.dx
 
     @property
@@ -148,9 +185,15 @@ class Settings:
         """`count` equally spaced points of the period, from 0."""
         return np.linspace(0, self.field.length, count, endpoint=False)
 
-    def every(self, n: int, values: Array) -> Array:
-        """Outputs on a grid with n times the points in x, at the points of this one."""
-        return values[..., ::n, :] if self.output == "f" else values[..., ::n]
+    def sampled(self, finer: Settings, values: Array) -> Array:
+        """Outputs on a finer grid, at our points. Its `nv` must be an odd multiple of ours."""
+        n, m = finer.nx // self.nx, finer.nv // self.nv
+        return self.together(
+            [
+                part[..., ::n, m // 2 :: m] if single.output == "f" else part[..., ::n]
+                for single, part in finer.apart(values)
+            ]
+        )
 
     def _require_steady(self) -> None:
         if self.field.time_dependent:

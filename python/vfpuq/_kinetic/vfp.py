@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import cloudpickle
 import numpy as np
 from numpy.typing import ArrayLike
 
 from vfpuq._common.arguments import Array, integer, option, real_array
-from vfpuq._common.arrays import Stream, rms
+from vfpuq._common.arrays import Stream, norms, rms
 from vfpuq._common.errors import Cautions
 from vfpuq._kinetic import schemes
 from vfpuq._kinetic.field.field import Field
 from vfpuq._kinetic.outputs import MOMENTS
 from vfpuq._kinetic.refinement import solver_error
-from vfpuq._kinetic.schemes.base import Scheme
+from vfpuq._kinetic.schemes.base import Scheme, grid_norm
 from vfpuq._kinetic.settings import TOLERANCE, PhaseFunction, Settings
 from vfpuq._models.base import BaseModel
 
@@ -63,9 +66,10 @@ class VFP(BaseModel):
         The accuracy of "spectral" in the output, relative to its size in the L2 norm. It covers
         the grid in x only if `nx` is "auto". An output below 1e-5 of the start, such as the flux
         near equilibrium, is held to that size instead.
-    output : {"f", "density", "flux", "energy", "field"}, optional
+    output : {"f", "density", "flux", "energy", "field"} or list, optional
         What the model returns. The moments are the integrals of f, v f and v^2 f / 2 over v, which
-        "spectral" takes exactly, and "field" is E.
+        "spectral" takes exactly, and "field" is E. A list gives named outputs from one solve, each
+        to `tolerance`.
 
     Warns
     -----
@@ -103,7 +107,7 @@ class VFP(BaseModel):
         threads: int | None = None,
         hermite: int | None = None,
         tolerance: float = TOLERANCE,
-        output: str = "f",
+        output: str | Sequence[str] = "f",
     ) -> None:
         arguments = {name: value for name, value in locals().items() if name not in _NOT_SETTINGS}
         super().__init__(schemes.build(Settings(**arguments), Cautions()))
@@ -156,8 +160,8 @@ class VFP(BaseModel):
         return self._simulator.hermite
 
     @property
-    def output(self) -> str:
-        """What the model returns."""
+    def output(self) -> str | tuple[str, ...]:
+        """What the model returns: one name, or a tuple for named outputs."""
         return self._settings.output
 
     @property
@@ -215,12 +219,12 @@ class VFP(BaseModel):
         """
         return self._moment(f, "energy")
 
-    def norm(self, f: ArrayLike, kind: str = "l2") -> Array:
+    def norm(self, f: Any, kind: str = "l2") -> Any:
         """The size of each solution.
 
         Parameters
         ----------
-        f : array_like
+        f : array_like or dict
             Outputs of this model, shape (..., nx, nv) or, for a moment, (..., nx).
         kind : {"l2", "v"}, optional
             The square of "l2" is the integral of f^2 over the grid. The paper's V norm adds the
@@ -228,14 +232,18 @@ class VFP(BaseModel):
 
         Returns
         -------
-        ndarray
-            Shape (...).
+        ndarray or dict
+            Shape (...), for each name if the outputs are named.
         """
-        return self._simulator.grid_norm(
-            _ending_in(self._settings.grid, f), option("kind", kind, ("l2", "v"))
-        )
+        settings, kind = self._settings, option("kind", kind, ("l2", "v"))
+        if not settings.named:
+            return grid_norm(settings, _ending_in(settings.grid, f), kind)
+        if not (isinstance(f, Mapping) and f.keys() <= set(settings.names)):
+            raise ValueError(f"f must be a dict of {list(settings.names)}; pass a solution")
+        singles = [single for single in settings.singles if single.output in f]
+        return {s.output: grid_norm(s, _ending_in(s.grid, f[s.output]), kind) for s in singles}
 
-    def discretisation_error(self, z: ArrayLike | None = None, *, samples: int = 4) -> float:
+    def discretisation_error(self, z: ArrayLike | None = None, *, samples: int = 4) -> Any:
         """Estimate the solver's own error by refinement.
 
         The reference is the spectral scheme with twice the points in x and a tighter tolerance.
@@ -251,8 +259,8 @@ class VFP(BaseModel):
 
         Returns
         -------
-        float
-            The RMS over the points, in the norm that `validate` reports.
+        float or dict
+            The RMS over the points, in the norm that `validate` reports; one for each named output.
         """
         scheme = self._simulator
         if z is None:
@@ -260,7 +268,11 @@ class VFP(BaseModel):
         points = scheme.inputs.check(z)[0]
         if not len(points):
             raise ValueError("z is empty; pass at least one point, or None for random ones")
-        return rms(scheme.norm("l2")(solver_error(scheme, points)))
+        errors = {
+            single.output: rms(np.sqrt(single.layout.parts[0].weight) * norms(error))
+            for single, error in scheme.settings.apart(solver_error(scheme, points))
+        }
+        return errors if scheme.settings.named else errors[scheme.settings.output]
 
     @property
     def _settings(self) -> Settings:

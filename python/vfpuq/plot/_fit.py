@@ -93,6 +93,8 @@ def convergence(
 def sobol(surrogate: Surrogate, ax: Axes | None = None, *, top: int = 10) -> Axes:
     """First-order and total Sobol indices, aggregated over the outputs by variance.
 
+    Named outputs count equally, since their units differ; `surrogate["name"]` shows one.
+
     Parameters
     ----------
     surrogate : Surrogate
@@ -109,7 +111,9 @@ def sobol(surrogate: Surrogate, ax: Axes | None = None, *, top: int = 10) -> Axe
     """
     require("surrogate", surrogate, Surrogate, "the result of fit or load")
     top = integer("top", top)
-    first, total = surrogate.sobol(aggregate=True)
+    parts = [surrogate[name] for name in surrogate.outputs] or [surrogate]
+    shares = np.array([tuple(part.sobol(aggregate=True)) for part in parts])
+    first, total = shares.sum(axis=0) / max(shares.any(axis=(1, 2)).sum(), 1)
     ranked = np.argsort(-total, kind="stable")[: min(top, np.count_nonzero(total))]
 
     ax = axes_for(ax)

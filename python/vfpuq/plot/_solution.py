@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from vfpuq._common.arguments import Array, positive, shown
-from vfpuq._kinetic.vfp import VFP
-from vfpuq._surrogate.surrogate import Surrogate
+from vfpuq._kinetic.vfp import VFP, settings_of
+from vfpuq._surrogate.surrogate import Surrogate, layout_of
 from vfpuq.plot._axes import COLOURS, axes_for, require
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def mean(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int 
     Parameters
     ----------
     surrogate : Surrogate
-        The surrogate of the model's output.
+        The surrogate of the model's output; of named outputs, one such as `surrogate["flux"]`.
     model : VFP
         The model that was fitted, which has the grid.
     ax : matplotlib.axes.Axes, optional
@@ -45,9 +45,9 @@ def mean(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int 
     matplotlib.axes.Axes
         The axes drawn on.
     """
-    _check_pair(surrogate, model)
+    surrogate, output = _checked(surrogate, model)
     index, when = _instant(model, time)
-    label = f"mean of {_QUANTITIES[model.output]} {when}"
+    label = f"mean of {_QUANTITIES[output]} {when}"
     return _draw(ax, model, surrogate.mean[index], label, "viridis")
 
 
@@ -57,7 +57,7 @@ def std(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int =
     Parameters
     ----------
     surrogate : Surrogate
-        The surrogate of the model's output.
+        The surrogate of the model's output; of named outputs, one such as `surrogate["flux"]`.
     model : VFP
         The model that was fitted, which has the grid.
     ax : matplotlib.axes.Axes, optional
@@ -70,9 +70,9 @@ def std(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int =
     matplotlib.axes.Axes
         The axes drawn on.
     """
-    _check_pair(surrogate, model)
+    surrogate, output = _checked(surrogate, model)
     index, when = _instant(model, time)
-    label = f"standard deviation of {_QUANTITIES[model.output]} {when}"
+    label = f"standard deviation of {_QUANTITIES[output]} {when}"
     return _draw(ax, model, surrogate.std[index], label, "magma", lowest=0.0)
 
 
@@ -91,7 +91,7 @@ def density(
     surrogate : Surrogate
         The surrogate of the model's output or, if that is f, `surrogate.transform(model.density)`.
     model : VFP
-        The model that was fitted, which has the grid. Its `output` must be "f" or "density".
+        The model that was fitted, which has the grid. Its `output` must hold "f" or "density".
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default on a new figure.
     time : int, optional
@@ -104,13 +104,12 @@ def density(
     matplotlib.axes.Axes
         The axes drawn on.
     """
-    _check_pair(surrogate, model, for_density=True)
+    surrogate, output = _checked(surrogate, model, for_density=True)
     index, when = _instant(model, time)
     level = positive("level", level)
     if level >= 1:
         raise ValueError(f"level must be below 1, got {level:g}; give 0.9 for a 90% band")
-    of_f = model.output == "f" and surrogate.shape == model.shape
-    rho = surrogate.transform(lambda f: model.density(f[index]) if of_f else f[index])
+    rho = surrogate.transform(lambda f: model.density(f[index]) if output == "f" else f[index])
     lower, upper = map(_closed, rho.quantile([(1 - level) / 2, (1 + level) / 2]))
 
     ax = axes_for(ax)
@@ -125,21 +124,42 @@ def density(
     return ax
 
 
-def _check_pair(surrogate: Surrogate, model: VFP, for_density: bool = False) -> None:
+def _checked(surrogate: Surrogate, model: VFP, for_density: bool = False) -> tuple[Surrogate, str]:
+    """The surrogate to draw, and what it is a surrogate of."""
     require("surrogate", surrogate, Surrogate, "the result of fit or load")
     require("model", model, VFP, "the VFP that was fitted, which has the grid")
-    if for_density and model.output not in ("f", "density"):
+    settings = settings_of(model)
+    if names := surrogate.outputs:
+        fitting = [name for name in ("density", "f") if for_density and name in names]
+        if len(names) > 1 and not for_density:
+            raise ValueError(
+                f"surrogate has the outputs {list(names)}, and a figure shows one; pass "
+                f"surrogate[{names[0]!r}], for example"
+            )
+        surrogate = surrogate[(fitting or names)[0]]
+    shapes = {single.output: single.shape for single in settings.singles}
+    output = layout_of(surrogate).parts[0].name if settings.named else settings.output
+    if for_density and not output and "f" in shapes:  # it is transformed, and has lost its name
+        output = "f"
+    if output not in shapes:
         raise ValueError(
-            f"model has output={model.output!r}, which does not give the density; draw it with "
+            f"surrogate is of none of the model's outputs, {list(shapes)}; pass "
+            f"surrogate[{settings.names[0]!r}], for example"
+        )
+    if for_density and output not in ("f", "density"):
+        raise ValueError(
+            f"model has output={output!r}, which does not give the density; draw it with "
             "plot.mean and plot.std, or fit a model with output='density'"
         )
-    or_density = for_density and model.output == "f"
-    if surrogate.shape != model.shape and not (or_density and surrogate.shape == model.shape[:-1]):
-        wanted = "f or density" if or_density else model.output
+    or_density = for_density and output == "f"
+    if or_density and surrogate.shape == shapes["f"][:-1]:
+        return surrogate, "density"
+    if surrogate.shape != shapes[output]:
         raise ValueError(
-            f"surrogate has shape {surrogate.shape}, but model has {model.shape}; "
-            f"pass the surrogate of this model's {wanted}"
+            f"surrogate has shape {surrogate.shape}, but model has {shapes[output]}; "
+            f"pass the surrogate of this model's {'f or density' if or_density else output}"
         )
+    return surrogate, output
 
 
 def _instant(model: VFP, time: int) -> tuple[tuple[int, ...], str]:
@@ -173,7 +193,7 @@ def _draw(
     """A statistic of one output: a picture for f, and otherwise a curve."""
     ax, label = axes_for(ax), _wrapped(label)
     x = np.append(model.x, model.field.length)
-    if model.output != "f":
+    if f.ndim == 1:
         ax.plot(x, _closed(f), color=COLOURS[0])
         ax.set(xlim=(0, x[-1]), ylim=(lowest, None), xlabel="$x$", ylabel=label)
         return ax

@@ -11,12 +11,13 @@ import numpy as np
 
 from vfpuq._common import thread_limits
 from vfpuq._common.arguments import Array
-from vfpuq._common.arrays import norms, total_norm
+from vfpuq._common.arrays import Stream, norms, total_norm
 from vfpuq._common.errors import Cautions
 from vfpuq._kinetic.settings import MOST_HERMITE, TOLERANCE, Settings
 from vfpuq._models.protocol import Norm, NormSpec, Simulator
 
 WINDOWS = 3  # stretches of the run over which `raspi+` averages the residual
+_TYPICAL = 2  # random solves that show the sizes of named outputs
 
 
 class Scheme(Simulator):
@@ -28,7 +29,8 @@ class Scheme(Simulator):
     hermite: int | None = None
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
-        weight = settings.cell / len(settings.ends)
+        self.layout = settings.layout
+        weight = 1.0 if settings.named else self.layout.parts[0].weight
         super().__init__(settings.parts.inputs, settings.shape, weight)
         self.shape: tuple[int, ...] = settings.shape
         self.settings = settings
@@ -41,7 +43,7 @@ class Scheme(Simulator):
         finer = replace(settings, nx=2 * settings.nx, auto_nx=False, hermite=modes)
         finer.steps = settings.steps and 2 * settings.steps
         exact = type(self)(finer, Cautions(muted=True)).solve(points)
-        return self.solve(points) - settings.every(2, exact)
+        return self.solve(points) - settings.sampled(finer, exact)
 
     @abc.abstractmethod
     def tables(self) -> tuple[Array, Array]:
@@ -56,17 +58,22 @@ class Scheme(Simulator):
     def norm(self, norm: NormSpec) -> Norm:
         if not (isinstance(norm, str) and norm == "v"):
             return super().norm(norm)
-        outputs = len(self.settings.ends)
-        return lambda values: norms(self.grid_norm(values, "v")) / math.sqrt(outputs)
-
-    def grid_norm(self, f: Array, kind: str) -> Array:
-        """The L2 norm of the output at each time; "v" adds the same of df/dx."""
         settings = self.settings
-        rows = f.reshape(-1, *settings.grid)
-        size = norms(rows)
-        if kind == "v":
-            size = np.hypot(size, norms(np.roll(rows, -1, axis=1) - rows) / settings.dx)
-        return (math.sqrt(settings.cell) * size).reshape(f.shape[: -len(settings.grid)])[()]
+        if settings.named:
+            raise ValueError(
+                f"norm='v' measures one output, but output={list(settings.names)} names its "
+                "outputs; pass norm='l2' or 'relative'"
+            )
+        return lambda values: (
+            norms(grid_norm(settings, values, "v")) / math.sqrt(len(settings.ends))
+        )
+
+    def typical(self) -> Array | None:
+        # The flux may vanish at the first node, where "raspi+" already ranks every input.
+        try:
+            return self.solve(self.inputs.sample(Stream.PROBE.rng(number=1), _TYPICAL))
+        except ValueError:  # the fit's own solves report such a field, or go round it
+            return None
 
     def identity(self) -> dict[str, Any]:
         settings = self.settings
@@ -89,8 +96,19 @@ class Scheme(Simulator):
         }
 
 
+def grid_norm(settings: Settings, f: Array, kind: str) -> Array:
+    """The L2 norm of a single output at each time; "v" adds the same of df/dx."""
+    rows = f.reshape(-1, *settings.grid)
+    size = norms(rows)
+    if kind == "v":
+        size = np.hypot(size, norms(np.roll(rows, -1, axis=1) - rows) / settings.dx)
+    return (math.sqrt(settings.cell) * size).reshape(f.shape[: -len(settings.grid)])[()]
+
+
 def finished(settings: Settings, points: Array, values: Array) -> Array:
     """The outputs of a batch in their own shape, from f or from the `moment_for` the output."""
+    if settings.named and "field" in settings.names:
+        return settings.together([finished(one, points, v) for one, v in settings.apart(values)])
     if settings.output == "field":
         times = [0.0] if settings.stationary else settings.ends
         values = np.stack([settings.field(t, settings.x, points) for t in times], axis=1)

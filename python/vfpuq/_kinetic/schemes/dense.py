@@ -39,7 +39,7 @@ class Dense(Stepped):
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
         super().__init__(settings, cautions)
-        if settings.output != "f":
+        if settings.names != ("f",):
             self.phase = replace(self.phase, nv=_MOMENT_NV, v_max=_MOMENT_V_MAX)
         sizes = self.require_memory(settings.hermite or _LEAST_HERMITE, solvers=2)
         self._x = settings.points(sizes.density)
@@ -117,13 +117,12 @@ class Dense(Stepped):
         except ValueError:  # a weaker field may still be solved
             return
         changes: list[float] = []
-        least = hermite.smallest_output(self.settings, self._start.size)
         while True:
             coarser = self.steps, self.solver
             self.steps *= 2
             self._reassemble()
             finer = self._trial(points)[0]
-            changes.append(float(norms(finer - values).max() / max(norms(values).max(), least)))
+            changes.append(self._change(values, finer))
             enough = not changes[-1] > max(
                 self.settings.tolerance, _STEPS_BELOW_GRID * health.fourier, health.hermite
             )
@@ -139,6 +138,15 @@ class Dense(Stepped):
                 f"the time steps leave a relative error of about {changes[-1]:.0e} at "
                 f"steps={self.steps}, as when the field jumps or varies fast in time; raise steps",
             )
+
+    def _change(self, values: Array, finer: Array) -> float:
+        """The largest relative change in any output."""
+        changes = []
+        pairs = zip(self.settings.apart(values), self.settings.apart(finer), strict=True)
+        for (single, old), (_, new) in pairs:
+            least = hermite.smallest_output(single, self._start.size)
+            changes.append(norms(new - old).max() / max(norms(old).max(), least))
+        return float(np.max(changes))
 
 
 def work(nx: int, modes: int = 0, steps: int = _LEAST_STEPS) -> float:

@@ -128,7 +128,7 @@ def before_solving(settings: Settings, size: float) -> Iterator[Caution]:
     if not settings.auto_nx:
         yield from diagnosis.lost_modes(settings, lambda c: np.abs(c[settings.top + 1 :]))
     # The velocity cells matter only where f is written out, and a time of eps^2 smooths a start.
-    if settings.output == "f" and settings.ends[0] < settings.epsilon**2:
+    if "f" in settings.names and settings.ends[0] < settings.epsilon**2:
         yield from diagnosis.sharp_start(settings, size)
 
 
@@ -139,7 +139,7 @@ def require_meaning(settings: Settings, health: Health, harmless: Tails | None =
     fast = diagnosis.drift(settings, health) > FASTEST
     # Too few points in x spoil the Hermite modes as well.
     first = f"raise nx from {settings.nx}, " if health.fourier > SPOILT else ""
-    if settings.output == "f":
+    if "f" in settings.names:
         diagnosis.off_the_grid(settings, health, first, " with scheme='implicit'" if fast else "")
     if fast and not health.hermite < SPOILT:
         raise ValueError(
@@ -151,7 +151,7 @@ def require_meaning(settings: Settings, health: Health, harmless: Tails | None =
 
 
 def smallest_output(settings: Settings, size: float) -> float:
-    """The size to which a smaller output is held, for a start of this size."""
+    """The size to which a smaller single output is held, for a start of this size."""
     return _SMALLEST_OUTPUT * size * (min(settings.epsilon, 1) if settings.output == "flux" else 1)
 
 
@@ -168,7 +168,7 @@ def after_solving(
     """What solves with this many Hermite modes show."""
     usual = usual_tails(settings, health)
     limits = Tails(*map(max, usual, harmless or usual))
-    if settings.output == "f":
+    if "f" in settings.names:
         yield from diagnosis.velocity_grid(settings, health.edge, _LARGEST_EDGE)
     if health.fourier > limits.fourier:
         yield (

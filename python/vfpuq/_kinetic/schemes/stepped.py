@@ -76,14 +76,20 @@ class Stepped(Scheme):
         return [finished(self.settings, points, self.reduced(values)), *others]
 
     def reduced(self, f: Array) -> Array:
-        """f itself, or the sum over v that the output needs."""
-        if self.settings.output == "f":
+        """f itself, or the sums over v that the outputs need."""
+        return self.settings.together([self._reduced(f, name) for name in self.settings.names])
+
+    def _reduced(self, f: Array, output: str) -> Array:
+        phase, settings = self.phase, self.settings
+        if output == "f" and (phase.nv, phase.v_max) == (settings.nv, settings.v_max):
             return f
-        weights = moment_for(self.settings.output).weight(self.phase.v) * self.phase.dv
+        if output == "f":  # cells on which moments are exact also hold all of f's band in v
+            return np.einsum("...v,wv", f, np.sinc((settings.v[:, None] - phase.v) / phase.dv))
+        weights = moment_for(output).weight(phase.v) * phase.dv
         return np.einsum("...v,v", f, weights)  # BLAS would round by the size of the batch
 
     def residual(self, wanted: Indicator) -> Residual | None:
-        if self.settings.output == "field":
+        if "field" in self.settings.names:
             return None
         if wanted not in self._residuals:
             self._residuals[wanted] = SteppedResidual(self, wanted)
@@ -192,7 +198,7 @@ class SteppedResidual(Residual):
             stencils, count = candidates.stencils(), scheme.threads()
             if not by_values:
                 return core.norms(*stencils, traces, count, norm == "v", self._shares)
-            values = scheme.reduced(core.values(*stencils, traces, count))[:, self._windows]
+            values = scheme.reduced(core.values(*stencils, traces, count)[:, self._windows])
             return measure(values.reshape(-1, *shape))
 
         return score

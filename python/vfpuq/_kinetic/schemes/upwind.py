@@ -102,10 +102,8 @@ class Upwind(Stepped):
         # Thirds keep the centres of the velocity cells. At first order, 2/3 of the error shows.
         settings = self.settings
         finer = replace(settings, nx=3 * settings.nx, nv=3 * settings.nv, steps=3 * self.steps)
-        values = settings.every(3, type(self)(finer, Cautions(muted=True)).solve(points))
-        return 1.5 * (
-            self.solve(points) - (values[..., 1::3] if settings.output == "f" else values)
-        )
+        values = type(self)(finer, Cautions(muted=True)).solve(points)
+        return 1.5 * (self.solve(points) - settings.sampled(finer, values))
 
     def _lost(self, c: Complex) -> Array:
         top = self.settings.top

@@ -7,6 +7,7 @@ result, which keeps the output smooth in z.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -198,8 +199,8 @@ class Calibration:
         """The least nx that would hold the output, read from its spectrum on a larger grid."""
         while True:
             nx = reference.space.settings.nx
-            spectrum = self._spectrum(reference) / self._sizes(reference)[:, None, None, None]
-            squares = (np.abs(spectrum) ** 2).sum(axis=(1, 3))
+            spectra = map(_spectrum, self._relative(reference, reference))
+            squares = np.vstack([(np.abs(spectrum) ** 2).sum(axis=(1, 3)) for spectrum in spectra])
             tails = np.sqrt(np.cumsum(squares[:, ::-1], axis=1)[:, ::-1].max(axis=0))
             enough = _rounded(2 * int((tails > self._aim(reference)).sum()))
             # The field takes each wavenumber up to its own highest further, across any gap.
@@ -228,30 +229,38 @@ class Calibration:
             growth = float(np.clip((error / self._aim(trial)) ** 0.25, 1.1, 2))
             trial = self._on_same_steps(trial, _rounded(growth * nx), modes)
 
-    def _spectrum(self, trial: _Trial) -> Complex:
-        """The output's Fourier amplitudes, shape (probes, times, wavenumbers, columns)."""
-        nx = trial.space.settings.nx
-        values = trial.run.values.reshape(len(self._probes), len(self._settings.ends), nx, -1)
-        spectrum = np.fft.rfft(values, axis=2, norm="forward")
-        spectrum[:, :, 1 : (nx + 1) // 2] *= math.sqrt(2)
-        return spectrum
+    def _relative(self, trial: _Trial, reference: _Trial) -> Iterator[Array]:
+        """Each output over its RMS in the reference, or over the least size that counts as any.
 
-    def _sizes(self, trial: _Trial) -> Array:
-        """The RMS over x of each probe's output, or the least that counts as any."""
-        settings = trial.space.settings
-        sizes = norms(trial.run.values) / math.sqrt(settings.nx)
-        return np.maximum(sizes, hermite.smallest_output(settings, trial.space.start.size))
+        The shape is (probes, times, points, columns).
+        """
+        settings, space = trial.space.settings, reference.space
+        ours, theirs = settings.apart(trial.run.values), space.settings.apart(reference.run.values)
+        for (_, values), (single, others) in zip(ours, theirs, strict=True):
+            least = hermite.smallest_output(single, space.start.size)
+            sizes = np.maximum(norms(others) / math.sqrt(single.nx), least)
+            table = values.reshape(len(values), len(settings.ends), settings.nx, -1)
+            yield table / sizes[:, None, None, None]
 
     def _distance(self, trial: _Trial, finer: _Trial) -> float:
         """The largest relative difference between the outputs, as functions of x."""
-        nx = trial.space.settings.nx
-        if nx == finer.space.settings.nx:
-            gaps = norms(finer.run.values - trial.run.values) / math.sqrt(nx)
-        else:
-            difference, coarse = self._spectrum(finer), self._spectrum(trial)
-            difference[:, :, : nx // 2] -= coarse[:, :, : nx // 2]
-            gaps = norms(np.abs(difference))
-        return float((gaps / self._sizes(finer)).max())
+        nx, gaps = trial.space.settings.nx, []
+        pairs = zip(self._relative(trial, finer), self._relative(finer, finer), strict=True)
+        for coarse, fine in pairs:
+            if nx == finer.space.settings.nx:
+                gaps.append(norms(fine - coarse) / math.sqrt(nx))
+            else:
+                difference = _spectrum(fine)
+                difference[:, :, : nx // 2] -= _spectrum(coarse)[:, :, : nx // 2]
+                gaps.append(norms(np.abs(difference)))
+        return float(np.max(gaps))
+
+
+def _spectrum(values: Array) -> Complex:
+    """The Fourier amplitudes along the third axis."""
+    spectrum = np.fft.rfft(values, axis=2, norm="forward")
+    spectrum[:, :, 1 : (values.shape[2] + 1) // 2] *= math.sqrt(2)
+    return spectrum
 
 
 def _next_modes(modes: int) -> int:

@@ -124,7 +124,7 @@ class Discretisation:
         field, edge, fourier, tail, doubt = table[:, :5].max(axis=0).tolist()
         health = Health(field, edge / settings.dv, fourier, tail / self.start.size)
         plans = [plan for chunk in chunks for plan in chunk[3]]
-        values = finished(settings, points, values)
+        values = finished(settings, points, from_columns(settings, values))
         return Run(values, health, traces, doubt, table[:, 5], float(table[:, 6].min()), plans)
 
     def densities(self, affine: Array) -> Complex:
@@ -150,10 +150,25 @@ def require_memory(settings: Settings, modes: int) -> None:
 
 def readout(settings: Settings, modes: int) -> Array:
     """The weight of each Hermite mode in each column of the output."""
+    if settings.named:
+        # The core takes the first and last columns for the edges of f, so those are repeated there.
+        blocks = {single.output: readout(single, modes) for single in settings.singles}
+        f = blocks.get("f", np.empty((0, modes)))
+        return np.vstack([f[:1], *blocks.values(), f[-1:]])
     if settings.output == "f":
         return hermite.functions(settings.v, modes).T
     weights = moment_for(settings.output).hermite[:modes]
     return np.pad(weights, (0, modes - len(weights)))[None]
+
+
+def from_columns(settings: Settings, values: Array) -> Array:
+    """A batch of outputs, from values whose last axis has the columns of the `readout`."""
+    if not settings.named:
+        return values
+    if "f" in settings.names:
+        values = values[..., 1:-1]
+    ends = np.cumsum([settings.nv if name == "f" else 1 for name in settings.names])
+    return settings.together(np.split(values.reshape(len(values), -1, ends[-1]), ends[:-1], axis=2))
 
 
 def _joined(arrays: list[Any]) -> Any:

@@ -14,7 +14,13 @@ from vfpuq._kinetic.field import panels
 from vfpuq._kinetic.field.profile import Complex
 from vfpuq._kinetic.schemes import hermite
 from vfpuq._kinetic.schemes.base import WINDOWS, Scheme
-from vfpuq._kinetic.schemes.matrix_free.discretisation import Discretisation, Run, Windows, readout
+from vfpuq._kinetic.schemes.matrix_free.discretisation import (
+    Discretisation,
+    Run,
+    Windows,
+    from_columns,
+    readout,
+)
 from vfpuq._kinetic.schemes.matrix_free.tables import with_one
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Candidates, Indicator, NormSpec, Residual, Scorer, Solution
@@ -38,7 +44,7 @@ class MatrixFreeResidual(Residual):
         self._scheme, self._space, self._run = scheme, space, run
         settings = space.settings
         end = settings.ends[-1]
-        depth = min(_F_DEPTH if settings.output == "f" else _MOMENT_DEPTH, space.hermite)
+        depth = min(_F_DEPTH if "f" in settings.names else _MOMENT_DEPTH, space.hermite)
         self._own_start = indicator is Indicator.ERROR and settings.initial == "equilibrium"
         self._windows, self._durations = Windows((), space.hermite - 1), []
         if indicator is Indicator.ERROR and settings.stationary:
@@ -84,7 +90,7 @@ class MatrixFreeResidual(Residual):
                 return norms(outputs * weights)
             series = outputs.view(complex)[:, self._nearest].swapaxes(-1, -2)
             values = np.fft.irfft(series, 2 * settings.nx, axis=-2, norm="forward")[..., ::2, :]
-            return measure(values.reshape(-1, *shape))
+            return measure(from_columns(settings, values).reshape(-1, *shape))
 
         def score(candidates: Candidates, traces: Array, shape: tuple[int, ...]) -> Array:
             offsets, rows, dims, factors = candidates.parents()

@@ -81,15 +81,19 @@ class MatrixFree(Scheme):
         probes = self.space.tables.probes()
         ours = self.space.run(probes, self.choice.steps).values
         try:
-            gaps = norms(other.solve(probes) - ours)
+            gaps = other.solve(probes) - ours
         except ValueError:
             return False
-        least = hermite.smallest_output(self.settings, self.space.start.size)
-        sizes = np.maximum(norms(ours), least * math.sqrt(self.settings.nx))
-        return bool(np.all(gaps <= self.choice.accuracy * sizes))
+        pairs = zip(self.settings.apart(ours), self.settings.apart(gaps), strict=True)
+        for (single, values), (_, gap) in pairs:
+            least = hermite.smallest_output(single, self.space.start.size)
+            sizes = np.maximum(norms(values), least * math.sqrt(single.nx))
+            if not np.all(norms(gap) <= self.choice.accuracy * sizes):
+                return False
+        return True
 
     def residual(self, wanted: Indicator) -> Residual | None:
-        if self.settings.output == "field":
+        if "field" in self.settings.names:
             return None
         if wanted not in self._residuals:
             self._residuals[wanted] = MatrixFreeResidual(self, self.space, self.run, wanted)
