@@ -33,6 +33,7 @@ RUNNABLE = [path for path in [*PAGES, *sorted(TOP.glob("examples/*.py"))] if cod
 @pytest.mark.parametrize("path", RUNNABLE, ids=lambda path: path.name)
 def test_code_runs_without_warnings(path, tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")  # a page's own server is reached directly
     (tmp_path / "script.py").write_text(code(path), encoding="utf-8")
     command = [
         sys.executable,
