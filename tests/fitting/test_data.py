@@ -26,12 +26,21 @@ def fitted():
     return vq.fit_data(POINTS, smooth(POINTS), 2)
 
 
-def test_the_statistics_and_the_estimate_are_right(fitted):
+def test_the_statistics_are_right(fitted):
     mean, square = np.sinh(1) * 2 * np.sinh(0.5), np.sinh(2) / 2 * np.sinh(1)
     assert (fitted.mean, fitted.variance) == pytest.approx((mean, square - mean**2), rel=1e-3)
-    assert 0.1 < fitted.error_estimate / vq.validate(fitted, smooth, samples=500).error < 10
     assert (fitted.method, fitted.solves, fitted.converged) == ("regression", 40, False)
     np.testing.assert_array_equal(fitted.nodes, POINTS)
+
+
+def test_the_estimate_is_typically_right_and_errs_on_the_safe_side():
+    # One design is no test: leaving out a point in a corner can overstate the error tenfold.
+    ratios = []
+    for seed in range(5):
+        points = np.random.default_rng(seed).uniform(-1, 1, (40, 2))
+        fit = vq.fit_data(points, smooth(points), 2)
+        ratios.append(fit.error_estimate / vq.validate(fit, smooth, samples=500).error)
+    assert min(ratios) > 1 / 3 and np.median(ratios) < 3
 
 
 def test_one_input_with_flat_points_and_shaped_values(tmp_path):

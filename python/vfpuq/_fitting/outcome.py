@@ -23,9 +23,9 @@ from vfpuq._surrogate.surrogate import Surrogate
 
 _FEWEST_POINTS = 3  # that count as a measurement
 _BETTER_PREFIX = 2  # times; at so few points a shorter interpolant may be a little better by chance
-# A regression seldom beats an interpolant that still converges with this many terms or inputs, and
-# would take longer than the rest of the fit.
-_MANY_TERMS, _MANY_INPUTS = 1000, 50
+# A regression seldom beats an interpolant that still converges with this many terms or inputs, or
+# at this share of the standard deviation, and would take longer than the rest of the fit.
+_MANY_TERMS, _MANY_INPUTS, _FAR_AHEAD = 1000, 50, 2e-4
 _ZERO = 1e-12  # of the largest term
 
 
@@ -123,8 +123,9 @@ def _contest(
         seen = at_checks if at_checks and len(at_checks.values) > len(values) else seen
     else:
         seen = contest.checked(interpolant, best.terms, points, values)
-    large = len(interpolant) > _MANY_TERMS or interpolant.inputs.dim > _MANY_INPUTS
-    if exact or (large and switch.on_nodes and whole.error < STALLED * prefixes[-1].error):
+    ahead = len(interpolant) > _MANY_TERMS or interpolant.inputs.dim > _MANY_INPUTS
+    ahead = ahead or whole.error < _FAR_AHEAD * seen.spread(measure)
+    if exact or (ahead and switch.on_nodes and whole.error < STALLED * prefixes[-1].error):
         return best.terms, seen, None
     regression = contest.regressed(interpolant, points, values, greedy.limits.terms)
     if regression.evidence.error(measure) >= best.error:

@@ -34,6 +34,7 @@ _FIRST_REACH, _MOST_REACH = 2.0, 6.0  # about how far a step may move a paramete
 _NO_GAIN = 0.2  # in L; a likelihood that is 10% higher is no evidence for a better prior
 _UNFELT = 0.03  # a slope of L, or the root of a curvature, too small to be worth following
 _RIDGE = 1e-3  # added to every curvature, for parameters that the data say nothing about
+_MOST_LEVERAGE = 0.9  # of a point on the prior; the correction for it is only first order
 
 
 class Learnt(NamedTuple):
@@ -126,4 +127,6 @@ class Search:
         v, pulled = v[felt], pulled[felt]
         curvature = pulled @ v.T + self.penalty[np.ix_(felt, felt)] + np.eye(len(v)) / _SPREAD_A**2
         leverage = (pulled * np.linalg.solve(curvature, pulled)).sum(axis=0)
-        return 1 / (1 - np.nan_to_num(leverage / slopes.precision.diagonal()).clip(0, 0.9))
+        return 1 / (
+            1 - np.nan_to_num(leverage / slopes.precision.diagonal()).clip(0, _MOST_LEVERAGE)
+        )
