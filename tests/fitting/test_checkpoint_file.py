@@ -110,7 +110,7 @@ def test_reading_a_checkpoint_in_use_leaves_it_locked(path, at, capsys):
 
 
 def test_a_file_system_without_locks_is_used_with_a_warning(path, monkeypatch):
-    monkeypatch.setattr(locking, "_lock", raiser(OSError(errno.ENOLCK, "No locks")))
+    monkeypatch.setattr(locking, "lock", raiser(OSError(errno.ENOLCK, "No locks")))
     with pytest.warns(RuntimeWarning, match="cannot be locked"):
         vq.fit(Counted(), terms=4, checkpoint=path)
     assert len(split(path.read_bytes())[1]) == 4 * RECORD

@@ -55,6 +55,7 @@ def test_one_model_serves_several_threads_at_once():
 def test_default_threads_follow_the_environment_then_affinity(monkeypatch, setting, expected):
     monkeypatch.setenv("OMP_NUM_THREADS", setting)
     monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {4, 7}, raising=False)
+    monkeypatch.setattr(thread_limits, "_quota", lambda: np.inf)
     assert thread_limits.allowed(None) == (expected, None)
     assert thread_limits.allowed(9) == (9, None)
     with thread_limits.limited(1):

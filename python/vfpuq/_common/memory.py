@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import os
-from pathlib import Path
+import sys
+
+from vfpuq._common import cgroups
 
 _ASSUMED_BYTES = 2**40  # where the system does not tell: enough to refuse only the absurd
 _ALWAYS_FITS = 2**24  # doubles (128 MiB); smaller work is spared the cost of asking the system
 
 
 def memory_limit() -> float:
-    """Bytes that this process could hold: the machine's memory, or its container's."""
+    """Bytes that this process could hold: the machine's memory, or less if it is limited."""
     try:
         limit = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     except (AttributeError, ValueError, OSError):
         limit = _ASSUMED_BYTES
-    try:
-        return min(limit, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    except (OSError, ValueError):
-        return limit
+    if sys.platform != "win32":
+        import resource
+
+        address_space = resource.getrlimit(resource.RLIMIT_AS)[0]  # as `ulimit -v` sets
+        if address_space != resource.RLIM_INFINITY:
+            limit = min(limit, address_space)
+    return min(limit, cgroups.memory_bytes())
 
 
 def fits_in_memory(what: str, doubles: float, remedy: str) -> None:

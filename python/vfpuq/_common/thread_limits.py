@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -11,6 +12,8 @@ from contextvars import ContextVar
 from typing import Any
 
 from threadpoolctl import ThreadpoolController
+
+from vfpuq._common import cgroups
 
 Poll = Callable[[], None] | None  # called during a solve, which it stops by raising
 
@@ -24,10 +27,14 @@ def threads_from_environment() -> int | None:
     return int(setting) if setting.isdecimal() and int(setting) > 0 else None
 
 
+_quota = functools.cache(cgroups.cpu_quota)  # every solve asks, and it takes several files
+
+
 def cores() -> int:
-    """The number of cores that this process may run on."""
+    """The number of cores that this process may run on, and has the quota to keep busy."""
     affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
+    count = len(affinity(0)) if affinity else os.cpu_count() or 1
+    return math.ceil(min(count, _quota()))
 
 
 def default_threads() -> int:

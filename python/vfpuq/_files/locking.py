@@ -1,4 +1,4 @@
-"""Keeps a checkpoint to one writer, with a lock that ends when its process does."""
+"""Keeps a file to one writer, with a lock that ends when its process does."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from io import FileIO
 from pathlib import Path
+from typing import BinaryIO
 
 from vfpuq._common.errors import warn
 
@@ -24,7 +25,7 @@ def open_locked(path: Path) -> Iterator[FileIO]:
         _locked.add(file)
         stack.callback(_locked.discard, file)
         try:
-            _lock(file, True)
+            lock(file, True)
         except (BlockingIOError, PermissionError):
             raise ValueError(
                 f"checkpoint {path} is in use by another running fit; wait for it to end, or "
@@ -37,11 +38,11 @@ def open_locked(path: Path) -> Iterator[FileIO]:
                 RuntimeWarning,
             )
         else:
-            stack.callback(_lock, file, False)
+            stack.callback(lock, file, False)
         yield file
 
 
-def _lock(file: FileIO, hold: bool) -> None:
+def lock(file: BinaryIO, hold: bool) -> None:
     """Take or release the lock. lockf would lose it when this process reads the path again."""
     if sys.platform == "win32":
         import msvcrt
@@ -51,8 +52,9 @@ def _lock(file: FileIO, hold: bool) -> None:
     else:
         import fcntl
 
-        if hasattr(fcntl, "F_OFD_SETLK"):  # some cluster file systems keep flock to one node
-            # A struct flock: the type, then zeros, which stand for the whole file.
+        # Some cluster file systems keep flock to one node.
+        if sys.platform == "linux" and hasattr(fcntl, "F_OFD_SETLK"):
+            # Linux's struct flock: the type, then zeros, which stand for the whole file.
             whole_file = struct.pack("h62x", fcntl.F_WRLCK if hold else fcntl.F_UNLCK)
             fcntl.fcntl(file, fcntl.F_OFD_SETLK, whole_file)
         else:

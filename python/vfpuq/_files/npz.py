@@ -6,10 +6,8 @@ import io
 import json
 import math
 import os
-import shutil
 import struct
 import tokenize
-import uuid
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -22,6 +20,7 @@ from numpy.typing import NDArray
 
 from vfpuq._common.arguments import shown
 from vfpuq._common.memory import fits_in_memory
+from vfpuq._files.atomic import replacing
 
 PathLike = str | os.PathLike[str]
 _T = TypeVar("_T")
@@ -29,8 +28,9 @@ _T = TypeVar("_T")
 VERSION = 2
 CHECKPOINT_MAGIC = b"vfpuq checkpoint\n"
 # A member that would unpack to more than both of these is taken for damage.
-_MOST_COMPRESSION = 100  # times the file's size; real numbers hardly compress
+_MOST_COMPRESSION = 100  # times the file's size
 _HARMLESS_BYTES = 2**24  # a small member may be all zeros, and compress far more
+_DEFLATE_LIMIT = 1032  # the bound for floats: nodes in many inputs are nearly all alike
 _OPENERS = {
     "surrogate": "vfpuq.load(path)",
     "study": "vfpuq.Study.load(path)",
@@ -90,23 +90,15 @@ def write(path: PathLike, kind: str, meta: dict[str, Any], **arrays: Any) -> Non
         )
     text = json.dumps(meta, allow_nan=False).encode()
     arrays |= {"kind": kind, "format_version": VERSION, "meta": np.frombuffer(text, np.uint8)}
-    temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        with temporary.open("xb") as file:
+        with replacing(target) as file:
             np.savez(file, **arrays)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(target, temporary)
-        os.replace(temporary, target)
     except OSError as error:
         raise OSError(
             error.errno,
             f"path {path} cannot be written ({error.strerror}) and is as it was; make room, or "
             "choose another path",
         ) from error
-    finally:
-        temporary.unlink(missing_ok=True)
 
 
 class Reader:
@@ -120,9 +112,10 @@ class Reader:
         """A member of the given dtype kind. Its size is checked before anything is allocated."""
         expect(f"{name}.npy" in self._archive.namelist(), f"it has no array {name!r}")
         info = self._archive.getinfo(f"{name}.npy")
+        compression = _DEFLATE_LIMIT if kind == "f" else _MOST_COMPRESSION
         expect(
             info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-            and info.file_size <= max(_MOST_COMPRESSION * self._size, _HARMLESS_BYTES),
+            and info.file_size <= max(compression * self._size, _HARMLESS_BYTES),
             f"{name} claims {info.file_size} bytes",
         )
         fits_in_memory(name, info.file_size / 8, "open it on a larger machine")

@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 
 from vfpuq._common.arguments import Array, shown
+from vfpuq._files.atomic import sync_folder
 from vfpuq._files.locking import open_locked
 from vfpuq._files.npz import CHECKPOINT_MAGIC, VERSION, PathLike, destination
 from vfpuq._fitting import checkpoint_file as layout
@@ -78,6 +79,7 @@ class Checkpoint:
         if not header:
             file.truncate(0)
             self._write(0, CHECKPOINT_MAGIC)
+            sync_folder(path.parent)
 
     def __contains__(self, key: Key) -> bool:
         return key in self._slots
