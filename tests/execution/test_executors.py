@@ -394,7 +394,7 @@ class TestDask(OnProcesses):
         client = type(executor)(executor.scheduler.address, set_as_default=False)
         with futures.ThreadPoolExecutor(1) as thread:
             thread.submit(close)
-            with pytest.raises(vq.ModelError, match="worker was lost"):
+            with pytest.raises(vq.ModelError, match="client was closed"):
                 vq.fit(vq.Model(solve, 1), terms=3, executor=client)
 
     def test_a_killed_worker_does_not_stop_the_fit(self, executor, tmp_path):

@@ -6,7 +6,6 @@ import runpy
 import sys
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import nullcontext
 from functools import partial
 from itertools import product
@@ -18,6 +17,7 @@ from vfpuq import plot
 from vfpuq._command.output import NO_MATPLOTLIB, can_draw, figure, write_json
 from vfpuq._common.arguments import integer, shown
 from vfpuq._common.errors import ModelError
+from vfpuq._execution.executors import process_pool
 from vfpuq._fitting.fit import fit
 from vfpuq._kinetic.benchmark import CASES, benchmark
 from vfpuq._kinetic.field.field import Field
@@ -68,7 +68,7 @@ def run(
         options["terms"] = 100
     out.mkdir(parents=True, exist_ok=True)
     yield f"model           {model!r}"
-    pool = nullcontext() if workers is None else ProcessPoolExecutor(integer("workers", workers))
+    pool = nullcontext() if workers is None else process_pool(workers)
     with pool as executor:
         start = time.perf_counter()
         try:

@@ -3,37 +3,43 @@
 from __future__ import annotations
 
 import concurrent.futures as futures
-import math
-import time
-from collections.abc import Callable, Iterator
+import multiprocessing
+import os
+import threading
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from vfpuq._common import thread_limits
 from vfpuq._common.arguments import integer, shown
+from vfpuq._execution.dask import Dask, client_of
 from vfpuq._execution.remote import Remote
-from vfpuq._execution.workers import Job, Threads, Workers
+from vfpuq._execution.workers import Job, Pool, Threads, Workers
 from vfpuq._models.protocol import Simulator
 
-_RECOUNT_SECONDS = 2  # counting a cluster's workers costs a round trip to its scheduler
+
+def process_pool(workers: int) -> futures.ProcessPoolExecutor:
+    """A pool whose workers end with this process, even if it is killed."""
+    return futures.ProcessPoolExecutor(integer("workers", workers), initializer=_follow_parent)
 
 
-def _counter(executor: Any, workers: int | None) -> Callable[[], int]:
-    """How many jobs the executor can run at once."""
-    client = getattr(executor, "_client", None)
-    if workers is None and hasattr(client, "nthreads"):  # a Dask cluster may grow and shrink
-        asked, count = -math.inf, 1
+def _follow_parent() -> None:
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
 
-        def current() -> int:
-            nonlocal asked, count
-            if time.monotonic() - asked > _RECOUNT_SECONDS:
-                asked, count = time.monotonic(), max(1, sum(executor._client.nthreads().values()))
-            return count
+    threading.Thread(target=watch, daemon=True).start()
 
-        return current
+
+def _pool(simulator: Simulator, job: Job, executor: Any, workers: int | None) -> Pool:
+    if client := client_of(executor):
+        return Dask(simulator, job, executor, client, workers)
+    if hasattr(executor, "get_executor"):
+        executor = executor.get_executor(pure=False)
     known = workers or getattr(executor, "_max_workers", 0) or getattr(executor, "num_workers", 0)
-    fixed = known or thread_limits.default_threads()
-    return lambda: fixed
+    kind = Threads if isinstance(executor, futures.ThreadPoolExecutor) else Remote
+    return kind(simulator, job, executor, known or thread_limits.default_threads())
 
 
 @contextmanager
@@ -58,10 +64,7 @@ def open_workers(
     with ExitStack() as stack:
         if executor is None:
             executor = stack.enter_context(futures.ThreadPoolExecutor(threads))
-        elif hasattr(executor, "get_executor"):
-            executor = executor.get_executor(pure=False)
-        kind = Threads if isinstance(executor, futures.ThreadPoolExecutor) else Remote
-        pool = kind(simulator, job, executor, _counter(executor, workers))
+        pool = _pool(simulator, job, executor, workers)
         if isinstance(pool, Threads):  # idle BLAS threads spin, and would take the workers' cores
             stack.enter_context(thread_limits.confined(pool.libraries, 1))
         stack.callback(pool.close)

@@ -8,7 +8,7 @@ import pickle
 import threading
 import traceback
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import cloudpickle
@@ -16,6 +16,7 @@ from threadpoolctl import ThreadpoolController
 
 from vfpuq._common import thread_limits
 from vfpuq._common.errors import ModelError
+from vfpuq._execution import versions
 from vfpuq._execution.workers import Job, Pool, outcome
 from vfpuq._models.protocol import Simulator
 
@@ -28,7 +29,7 @@ class _Reply(NamedTuple):
     status        content
     "done"        the job's result
     "failed"      the message, point and traceback of a ModelError
-    "refused"     the message of a ValueError from the job's own checks
+    "refused"     the message of a ValueError from the job's own checks, or of other code
     "unknown"     nothing: this worker has yet to be sent the model
     "unloadable"  why the model did not unpickle
     """
@@ -41,19 +42,18 @@ class _Reply(NamedTuple):
 class Remote(Pool):
     """Work in other processes. Each is sent the model once, and again only if it asks."""
 
-    def __init__(
-        self, simulator: Simulator, job: Job, executor: Any, count: Callable[[], int]
-    ) -> None:
+    def __init__(self, simulator: Simulator, job: Job, executor: Any, count: int) -> None:
         super().__init__(simulator, job, executor, count)
         # The most threads for each worker. Those of a local pool inherit our OMP_NUM_THREADS, and
         # together would overload the cores.
         share = math.inf
         if isinstance(executor, futures.ProcessPoolExecutor):
-            share = max(1, thread_limits.cores() // count())
+            share = max(1, thread_limits.cores() // count)
         try:
-            self._parcel = cloudpickle.dumps((simulator, job, share))
+            model = cloudpickle.dumps((simulator, job, share))
         except Exception as error:
             raise _unsendable(f"{type(error).__name__}: {error}") from error
+        self._parcel = pickle.dumps((model, versions.used_by(model)))
         self._token = uuid.uuid4().hex
         self._sent = 0
 
@@ -64,10 +64,23 @@ class Remote(Pool):
             return self._executor.submit(
                 _serve, self._token, self._parcel if attach else None, arguments
             )
-        except futures.BrokenExecutor as error:
+        except Exception as error:
+            if not self._is_broken(error):
+                raise
             failed: futures.Future[Any] = futures.Future()
             failed.set_exception(error)
             return failed
+
+    def _is_broken(self, error: Exception) -> bool:
+        """Whether this error from `submit` means that the workers are gone."""
+        return isinstance(error, futures.BrokenExecutor)
+
+    def _explain_loss(self, error: Exception) -> str:
+        return (
+            f"a worker was lost ({type(error).__name__}: {error}); see whether the model "
+            "crashes or runs out of memory, and that a script does its work under "
+            "`if __name__ == '__main__':`, then start the executor again"
+        )
 
     def _finish(
         self, future: futures.Future[Any], tag: Any, arguments: tuple[Any, ...]
@@ -75,11 +88,7 @@ class Remote(Pool):
         try:
             reply = future.result()
         except Exception as error:
-            lost = ModelError(
-                f"a worker was lost ({type(error).__name__}: {error}); see whether the model "
-                "crashes or runs out of memory, and that a script does its work under "
-                "`if __name__ == '__main__':`, then start the executor again"
-            )
+            lost = ModelError(self._explain_loss(error))
             lost.__cause__ = error
             yield tag, lost
             return
@@ -110,17 +119,32 @@ def _unsendable(why: str) -> TypeError:
 _held = threading.local()
 
 
+def _unpack(parcel: bytes) -> _Reply | None:
+    """Hold the model, or say why it cannot run here."""
+    model, theirs = pickle.loads(parcel)
+    _held.token, _held.audit = None, versions.Audit(model, theirs)
+    try:
+        _held.audit.check()  # first, since an old module may be why the model does not load
+        try:
+            _held.simulator, _held.job, _held.share = pickle.loads(model)
+        except (Exception, SystemExit) as error:
+            return _Reply("unloadable", f"on a worker, {type(error).__name__}: {error}")
+        _held.audit.after_imports()
+    except ValueError as error:
+        return _Reply("refused", str(error))
+    _held.simulator.cautions.mute()
+    _held.libraries = ThreadpoolController()
+    return None
+
+
 def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Reply:
     """Run one job on a worker. `token` names the pickled `parcel`, which the worker keeps."""
     if getattr(_held, "token", None) != token:
         if parcel is None:
             return _Reply("unknown")
-        try:
-            _held.simulator, _held.job, _held.share = pickle.loads(parcel)
-        except (Exception, SystemExit) as error:
-            return _Reply("unloadable", f"on a worker, {type(error).__name__}: {error}")
-        _held.simulator.cautions.mute()
-        _held.token, _held.libraries = token, ThreadpoolController()
+        if refusal := _unpack(parcel):
+            return refusal
+        _held.token = token
     threads = min(thread_limits.threads_from_environment() or 1, _held.share)
     try:
         with (
@@ -128,6 +152,7 @@ def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Rep
             thread_limits.confined(_held.libraries, threads, export=True),
         ):
             result = outcome(_held.job, _held.simulator, arguments)
+        _held.audit.after_imports()  # the model may import as it runs
     except ValueError as error:
         return _Reply("refused", str(error))
     if isinstance(result, ModelError):

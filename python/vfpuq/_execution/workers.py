@@ -35,7 +35,7 @@ class Workers:
         self._running[tag] = (tag, arguments)
 
     def wait(self) -> Iterator[tuple[Any, Any]]:
-        """(tag, result or ModelError) for the jobs that have ended, after waiting for one."""
+        """(tag, result or ModelError) for the jobs that have ended, after a short wait for one."""
         if self._running:
             tag, arguments = self._running.pop(next(iter(self._running)))
             yield tag, outcome(self._job, self._simulator, arguments)
@@ -56,16 +56,14 @@ def outcome(job: Job, simulator: Simulator, arguments: tuple[Any, ...]) -> Any:
 class Pool(Workers, abc.ABC):
     """Work on an executor."""
 
-    def __init__(
-        self, simulator: Simulator, job: Job, executor: Any, count: Callable[[], int]
-    ) -> None:
+    def __init__(self, simulator: Simulator, job: Job, executor: Any, count: int) -> None:
         super().__init__(simulator, job)
         self._executor = executor
         self._count = count
         self._closed = False
 
     def capacity(self) -> int:
-        return self._count()
+        return self._count
 
     def submit(self, tag: Any, *arguments: Any) -> None:
         self._running[self._start(arguments)] = (tag, arguments)
@@ -100,9 +98,7 @@ class Pool(Workers, abc.ABC):
 class Threads(Pool):
     """Work on threads, which share the model."""
 
-    def __init__(
-        self, simulator: Simulator, job: Job, executor: Any, count: Callable[[], int]
-    ) -> None:
+    def __init__(self, simulator: Simulator, job: Job, executor: Any, count: int) -> None:
         super().__init__(simulator, job, executor, count)
         self.libraries = ThreadpoolController()
 

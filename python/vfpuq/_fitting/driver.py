@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from vfpuq._execution.workers import Workers
 from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.checkpoint import Checkpoint
 from vfpuq._fitting.greedy import Key
+from vfpuq._fitting.patience import Patience
 from vfpuq._models.failures import ShapeError
 from vfpuq._models.protocol import Simulator, Solution
 
@@ -29,6 +30,7 @@ class Driver:
     skip: bool  # go on after any failed solve, and not only after one at a remote node?
     journal: Checkpoint | None = None
     skipped: ModelError | None = None  # the latest failure that did not stop the fit
+    patience: Patience = field(default_factory=Patience)
 
     def resume(self, journal: Checkpoint) -> None:
         """Tell the loop its history. Solves after a damaged one wait until they are asked for."""
@@ -39,14 +41,19 @@ class Driver:
             self._recall(key, journal[key])
 
     def run(self, batch: int) -> None:
-        """Keep the workers busy. After a failure, the solves in flight are awaited and kept."""
+        """Keep the workers busy. At the end, solves in flight are kept unless they are overdue."""
         failures: list[ModelError] = []
         while True:
             if not failures:
                 self._fill(batch)
             if not len(self.pool):
                 break
+            if not (failures or self.loop.finished):
+                self.patience.report_overdue()
+            elif self.patience.exhausted(failures[0] if failures else None):
+                break
             for keys, outcome in self.pool.wait():
+                self.patience.end(keys)
                 lost = isinstance(outcome, ModelError) and outcome.point is None  # a worker died
                 try:
                     solutions = self._keep(keys, outcome)
@@ -89,11 +96,16 @@ class Driver:
                 loop.reserve(key)
                 keys.append(key)
             if keys:
-                pool.submit(tuple(keys), loop.points(keys))
+                self._submit(keys)
             elif key is not None and self.journal:
                 self._recall(key, self.journal[key])
             else:
                 return
+
+    def _submit(self, keys: list[Key]) -> None:
+        points = self.loop.points(keys)
+        self.patience.start(tuple(keys), points[0].copy())
+        self.pool.submit(tuple(keys), points)
 
     def may_skip(self, key: Key) -> bool:
         return (self.skip or self.loop.is_remote(key)) and not self.loop.mostly_fails
@@ -109,7 +121,7 @@ class Driver:
             self.journal.append(key, None)
         self._recall(key, None)
         if others := [other for other in keys if other != key]:
-            self.pool.submit(tuple(others), self.loop.points(others))
+            self._submit(others)
         return True
 
     def _keep(self, keys: tuple[Key, ...], outcome: Any) -> list[Solution]:
