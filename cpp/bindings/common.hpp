@@ -5,6 +5,10 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <chrono>
+#include <exception>
+#include <thread>
+
 #include "vfpuq/solver.hpp"
 
 namespace vfpuq::bindings {
@@ -15,16 +19,56 @@ template <class T>
 using Input = py::array_t<T, py::array::c_style | py::array::forcecast>;
 using Doubles = Input<double>;
 
+// Makes calls of Python's C API that may wait for the GIL. While the interpreter exits, Python
+// before 3.14 ends such a thread by unwinding its stack, which would abort the process. The thread
+// sleeps here instead until the process is gone.
+template <class Calls>
+void sleep_if_exiting(const Calls& calls) {
+  try {
+    calls();
+  } catch (...) {
+    for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+  }
+}
+
+// Gives up the GIL for as long as it lives.
+class Release {
+ public:
+  Release() = default;
+  Release(const Release&) = delete;
+  Release& operator=(const Release&) = delete;
+  ~Release() { retake(); }
+
+  // Runs signal handlers, and `poll` unless it is None, and throws what they raise.
+  void check(const py::object& poll) {
+    retake();
+    bool passed = false;
+    sleep_if_exiting([&] {
+      if (PyErr_CheckSignals() != 0) return;
+      PyObject* const result =
+          poll.is_none() ? Py_NewRef(Py_None) : PyObject_CallNoArgs(poll.ptr());
+      passed = result != nullptr;
+      Py_XDECREF(result);
+    });
+    const std::exception_ptr raised =
+        passed ? nullptr : std::make_exception_ptr(py::error_already_set());
+    state_ = PyEval_SaveThread();
+    if (raised) std::rethrow_exception(raised);
+  }
+
+ private:
+  void retake() {
+    sleep_if_exiting([this] { PyEval_RestoreThread(state_); });
+  }
+
+  PyThreadState* state_ = PyEval_SaveThread();
+};
+
 // Calls work(execution) with the GIL released. Signals, and `poll` unless it is None, can stop it.
 template <class Work>
 void released(int threads, const py::object& poll, const Work& work) {
-  const Execution execution = {threads, [&poll] {
-                                 const py::gil_scoped_acquire gil;
-                                 if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-                                 if (!poll.is_none()) poll();
-                               }};
-  const py::gil_scoped_release release;
-  work(execution);
+  Release release;
+  work(Execution{threads, [&] { release.check(poll); }});
 }
 
 inline Index count_points(const Solver& solver, const Doubles& points) {
