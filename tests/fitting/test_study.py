@@ -224,3 +224,24 @@ def test_format_1_resumes():
         study.ask(4)
         study.tell(study.pending, solve(study.pending))
     assert study.surrogate().converged
+
+
+def test_a_large_study_is_told_without_a_rebuild_and_goes_on_alike(tmp_path, monkeypatch):
+    def f(z):
+        return 1 / (2 + z @ np.arange(1.0, 9) ** -2)
+
+    study, path = vq.Study(8, method="aspi+"), tmp_path / "study"
+    while study.solves < 300:
+        points = study.ask(8)
+        study.tell(points, f(points))
+    points = study.ask(8)
+    study.save(path)
+    with monkeypatch.context() as patch:
+        patch.delattr("vfpuq._fitting.greedy.Greedy._grow")
+        loaded = vq.Study.load(path)
+        loaded.tell(points.round(12), f(points))
+        loaded.save(path)
+    study.tell(points, f(points))
+    loaded = vq.Study.load(path)
+    np.testing.assert_array_equal(loaded.ask(20), study.ask(20))
+    assert loaded.surrogate().mean == study.surrogate().mean

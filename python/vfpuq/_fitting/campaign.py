@@ -9,11 +9,12 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vfpuq._common.arguments import Array
 from vfpuq._fitting import methods
 from vfpuq._fitting.greedy import Greedy, Key
-from vfpuq._fitting.limits import LARGEST_BATCH, Limits
+from vfpuq._fitting.limits import LARGEST_BATCH, Batching, Limits
 from vfpuq._fitting.measure import measure_for
 from vfpuq._fitting.outcome import Outcome, Tally, conclude
 from vfpuq._fitting.samples import Samples, is_sample
@@ -38,7 +39,7 @@ class Campaign:
         method: str,
         norm: NormSpec,
         seed: int,
-        batch: int | None = None,
+        batch: int | Batching | None = None,
     ) -> None:
         self.method = method
         self._greedy = greedy = Greedy(problem, limits, self.method, norm, seed, batch)
@@ -94,10 +95,10 @@ class Campaign:
     def point(self, key: Key) -> Array:
         return self.points([key])[0]
 
-    def is_at(self, key: Key, point: Array) -> bool:
-        """Whether a saved point is still the one that `key` stands for."""
-        slack = _POINT_SLACK * np.abs(point) + _SPREAD_SLACK * self.spread
-        return bool(np.all(np.abs(self.point(key) - point) <= slack))
+    def are_at(self, keys: list[Key], points: Array) -> NDArray[np.bool_]:
+        """Whether each saved point is still the one that its key stands for."""
+        slack = _POINT_SLACK * np.abs(points) + _SPREAD_SLACK * self.spread
+        return np.asarray((np.abs(self.points(keys) - points) <= slack).all(axis=1))
 
     def is_remote(self, key: Key) -> bool:
         """Whether this is a node so far out in a tail that random inputs would never reach it."""

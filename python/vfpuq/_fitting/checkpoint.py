@@ -146,7 +146,7 @@ class Checkpoint:
 
     def _is_current(self, key: Key, point: Array) -> bool:
         with suppress(ValueError):  # a degree that the input does not have
-            if np.isfinite(point).all() and self._loop.is_at(key, point):
+            if np.isfinite(point).all() and self._loop.are_at([key], point[None])[0]:
                 return True
         if isinstance(key, int):  # another NumPy or SciPy may draw other check points
             return False

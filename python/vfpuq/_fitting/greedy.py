@@ -43,7 +43,7 @@ class Greedy:
         method: str,
         norm: NormSpec,
         seed: int,
-        batch: int | None = None,
+        batch: int | Batching | None = None,
     ) -> None:
         entry, residual = methods.TABLE[method], methods.residual_for(method, problem)
         self.method = "aspi+" if entry.checks_itself else method  # the one that ranks the terms
@@ -70,7 +70,9 @@ class Greedy:
         self._rule = entry.rule_for(residual)(context)
         self._tolerance = Tolerance(self.interpolant, limits, self.seed)
         self._batching = ONE_BY_ONE
-        if batch and self._rule.one_solve_per_term:
+        if isinstance(batch, Batching):
+            self._batching = batch if entry.batched or entry.checks_itself else ONE_BY_ONE
+        elif batch and self._rule.one_solve_per_term:
             self._batching = Batching(batch, REQUESTED_SHARE)
         elif problem.batched and entry.batched:
             self._batching = DEFAULT_BATCHING

@@ -58,3 +58,5 @@ ONE_BY_ONE = Batching(1, 0.0)
 # An eighth costs a few percent in error. A user who passes `batch` wants few calls above all.
 DEFAULT_BATCHING = Batching(LARGEST_BATCH, 1 / 8)
 REQUESTED_SHARE = 1 / 4
+# A study is rebuilt from its solves whenever it is loaded and asked, at a cost for each batch.
+STUDY_BATCHING = Batching(LARGEST_BATCH, 1 / 256)

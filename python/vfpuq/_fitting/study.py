@@ -3,30 +3,31 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
+from collections import deque
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import Array, finite_array, integer, option
+from vfpuq._common.arguments import Array, integer, option
 from vfpuq._common.errors import ConvergenceWarning, warn
 from vfpuq._files import npz
-from vfpuq._fitting import methods
+from vfpuq._fitting import methods, study_file
+from vfpuq._fitting.asked_points import DIGITS, AskedPoints
 from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.greedy import Key
-from vfpuq._fitting.limits import Limits
+from vfpuq._fitting.limits import STUDY_BATCHING, Limits
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._inputs.labels import in_row_order
 from vfpuq._models.failures import describe
 from vfpuq._models.gather import gather_like
 from vfpuq._models.layout import read_layout
 from vfpuq._models.protocol import Problem, Solution
-from vfpuq._polynomials.indices import entries, read_indices, shifted
 from vfpuq._surrogate.surrogate import Surrogate
 
-_DIGITS = 1e-11  # the relative change that 12 digits can make, twice over
-_DECIMALS = 1e-12  # the absolute change that 12 decimals can make, twice over
-_SAME_NODE = 1e-9  # of an input's spread: points closer than this have as good as the same output
+_NO_TRACE = np.empty(0)
 
 
 class Study:
@@ -85,14 +86,18 @@ class Study:
             # table from the start, so that saving and loading leaves the check points alone.
             self._inputs = Inputs.from_description(self._inputs.describe(np.ones(self.dim)))
         problem, self._norm = Problem(self._inputs), option("norm", norm, ("l2", "relative"))
-        self._loop = Campaign(problem, limits, methods.resolve(method, problem, limits), norm, seed)
+        method = methods.resolve(method, problem, limits)
+        self._loop = Campaign(problem, limits, method, norm, seed, STUDY_BATCHING)
         self._told: dict[Key, Array | None] = {}  # None for a failure
         self._shape: tuple[int, ...] | None = None
-        self._points: dict[Key, Array] = {}  # of everything asked for
+        self._pending: dict[Key, None] = {}
+        self._points = AskedPoints(self._inputs.centre, self._loop.spread)
+        # What the loop has yet to hear of. Loading, telling and saving need none of its choices.
+        self._backlog: deque[Callable[[], None]] = deque()
 
     def __repr__(self) -> str:
         return (
-            f"Study({self.solves} solves told, {len(self._loop.pending)} pending, "
+            f"Study({self.solves} solves told, {len(self._pending)} pending, "
             f"dim={self.dim}, done={self.done})"
         )
 
@@ -104,16 +109,17 @@ class Study:
     @property
     def solves(self) -> int:
         """The number of results told."""
-        return self._loop.solves
+        return len(self._told)
 
     @property
     def pending(self) -> Array:
         """The points asked for and not yet told, shape (n, dim)."""
-        return self._stack(list(self._loop.pending))
+        return self._points[self._pending]
 
     @property
     def done(self) -> bool:
         """Whether no further solve is needed."""
+        self._catch_up()
         return self._loop.finished or (not self._loop.pending and self._loop.peek() is None)
 
     def ask(self, n: int = 1) -> Array:
@@ -130,9 +136,11 @@ class Study:
             Shape (k, dim). There are fewer than `n` while the choice waits for pending results, and
             none once the study is done.
         """
+        self._catch_up()
         keys = self._loop.ask(integer("n", n, 0))
-        self._points.update((key, self._loop.point(key)) for key in keys)
-        return self._stack(keys)
+        self._pending.update(dict.fromkeys(keys))
+        self._points.add(keys, self._loop.points(keys))
+        return self._points[keys]
 
     def tell(self, points: ArrayLike, values: Any) -> None:
         """Take the results at one point or several. If any is refused, none is taken.
@@ -172,10 +180,10 @@ class Study:
                 "always of the same shape"
             )
         new: dict[Key, Array] = {}
-        for row, key in enumerate(self._recognise(points)):
+        for row, key in enumerate(self._points.recognise(points, self._told)):
             value = np.array(values[row])
             known = self._told[key] if key in self._told else new.setdefault(key, value)
-            if known is None or not np.allclose(value, known, rtol=_DIGITS, atol=0):
+            if known is None or not np.allclose(value, known, rtol=DIGITS, atol=0):
                 raise ValueError(
                     f"values[{row}] conflicts with what was already told at "
                     f"{describe(points[row])}; leave that point out"
@@ -201,7 +209,7 @@ class Study:
             If a point was never asked for, or already has a result. None is then given up.
         """
         points = self._inputs.check(points, "points")[0]
-        keys = self._recognise(points)
+        keys = self._points.recognise(points, self._told)
         for row, key in enumerate(keys):
             if self._told.get(key) is not None:
                 raise ValueError(
@@ -229,6 +237,7 @@ class Study:
         ConvergenceWarning
             If the study is done, but short of its tolerance or out of nodes.
         """
+        self._catch_up()
         if not self._loop.has_result:
             raise ValueError("the study has no term yet; tell it the first point that it asked for")
         surrogate, warning = self._loop.outcome()
@@ -245,28 +254,16 @@ class Study:
             The file to write or replace.
         """
         loop = self._loop
-        keys = [*self._told, *loop.pending]
-        degrees = entries([() if isinstance(key, int) else key for key in keys])
-        highest = np.ones(self.dim, dtype=np.int64)
-        np.maximum.at(highest, degrees[:, 1], degrees[:, 2])
-        meta = {
-            "inputs": self._inputs.describe(highest),
+        settings = {
             "limits": dataclasses.asdict(loop.limits),
             "method": loop.method,
             "seed": loop.seed,
             "norm": self._norm,
             "outputs": loop.layout and loop.layout.describe(),
-            "failed": [row for row, value in enumerate(self._told.values()) if value is None],
         }
-        npz.write(
-            path,
-            "study",
-            meta,
-            checks=np.array([key if isinstance(key, int) else -1 for key in keys], dtype=np.int64),
-            degrees=degrees,
-            points=self._stack(keys),
-            values=np.array([value for value in self._told.values() if value is not None]),
-        )
+        keys = [*self._told, *self._pending]
+        solves = study_file.Solves(keys, self._points[keys], list(self._told.values()))
+        study_file.write(path, self._inputs, settings, solves)
 
     @classmethod
     def load(cls, path: npz.PathLike, **limits: Any) -> Study:
@@ -302,72 +299,34 @@ class Study:
                 norm=file.meta.get("norm", "l2"),
                 **limits,
             )
-            checks = file.array("checks", "i").tolist()
-            indices = read_indices(file, len(checks), inputs)
-            pairs = list(zip(checks, indices, strict=True))
-            distinct = all(n == -1 or not index for n, index in pairs)
-            npz.expect(distinct, "its checks and degrees disagree")
-            keys = [index if n == -1 else n for n, index in pairs]
-            points = finite_array("points", file.array("points", "f", (len(keys), inputs.dim)))
-            values = finite_array("values", file.array("values", "f"))
-            if len(values):
-                study._loop.adopt(read_layout(file.meta.get("outputs"), values.shape[1:]))
-            results: list[Array | None] = [np.array(value) for value in values]
-            for row in file.meta.get("failed", []):
-                npz.expect(0 <= row <= len(results), "its failures disagree")
-                results.insert(row, None)
-            npz.expect(len(results) <= len(keys) == len(set(keys)), "its solves disagree")
-            npz.expect(values.size or not len(values), "its values are empty")
-            # Every parent of a solve has been told, except that the constant may be pending.
-            known = {*keys[: len(results)], *(key for key in keys if key == ())}
-            parents = {shifted(index, j, -1) for index in indices for j, _ in index}
-            npz.expect(parents <= known, "a solve is missing")
-            for row, key in enumerate(keys):
-                if not study._loop.is_at(key, points[row]):
-                    # Another NumPy or SciPy may draw other check points, which are asked for anew.
-                    npz.expect(isinstance(key, int), "a point is not at its node")
-                    continue
-                study._points[key] = points[row]
-                if row < len(results):
-                    study._take(key, results[row])
-                else:
-                    study._loop.reserve(key)
+            solves = study_file.read_solves(file, inputs)
+            if (value := next((v for v in solves.results if v is not None), None)) is not None:
+                study._loop.adopt(read_layout(file.meta.get("outputs"), value.shape))
+            study._restore(solves)
             return study
+
+    def _restore(self, solves: study_file.Solves) -> None:
+        keys, points, results = solves
+        current = self._loop.are_at(keys, points)
+        # Another NumPy or SciPy may draw other check points, which are asked for anew.
+        moved = [keys[row] for row in np.flatnonzero(~current)]
+        npz.expect(all(isinstance(key, int) for key in moved), "a point is not at its node")
+        rows = np.flatnonzero(current).tolist()
+        self._points.add([keys[row] for row in rows], points[current])
+        for row in rows:
+            if row < len(results):
+                self._take(keys[row], results[row])
+            else:
+                self._pending[keys[row]] = None
+                self._backlog.append(functools.partial(self._loop.reserve, keys[row]))
 
     def _take(self, key: Key, value: Array | None) -> None:
         self._told[key] = value
         self._shape = self._shape if value is None else value.shape
-        self._loop.tell(key, None if value is None else Solution(value, np.empty(0)))
+        self._pending.pop(key, None)
+        solution = None if value is None else Solution(value, _NO_TRACE)
+        self._backlog.append(functools.partial(self._loop.tell, key, solution))
 
-    def _stack(self, keys: list[Key]) -> Array:
-        return np.array([self._points[key] for key in keys]).reshape(len(keys), self.dim)
-
-    def _recognise(self, points: Array) -> list[Key]:
-        """The key of each point, allowing for a trip through text at 12 digits."""
-        keys = [*self._loop.pending, *self._told]
-        table, spread = self._stack(keys), self._loop.spread
-        # Rounding to 12 decimals is allowed for only where it leaves the input three digits.
-        decimals = _SAME_NODE * spread + np.where(spread > 1000 * _DECIMALS, _DECIMALS, 0.0)
-        found: list[Key] = []
-        for row, point in enumerate(points):
-            gaps, digits = np.abs(table - point), _DIGITS * np.abs(point)
-            near = np.flatnonzero((gaps <= digits + decimals).all(axis=1))
-            if len(close := near[(gaps[near] <= digits).all(axis=1)]):
-                near = close
-            if not len(near):
-                raise ValueError(
-                    f"points[{row}], {describe(point)}, was never asked for; tell the points "
-                    "that ask returned, with at least 12 significant digits"
-                )
-            # Nodes that crowd next to a bound may stand in for each other; others may not.
-            if np.any(np.ptp(table[near], axis=0) > _SAME_NODE * spread):
-                near = near[~gaps[near].any(axis=1)]
-            if not len(near):
-                raise ValueError(
-                    f"points[{row}], {describe(point)}, could be any of several points that were "
-                    "asked for; tell it with 17 significant digits"
-                )
-            # Prefer a point that still waits for its value, and then the nearest.
-            ranks = [(keys[i] in self._told or keys[i] in found, gaps[i].max(), i) for i in near]
-            found.append(keys[min(ranks)[2]])
-        return found
+    def _catch_up(self) -> None:
+        while self._backlog:
+            self._backlog.popleft()()

@@ -25,6 +25,7 @@ class Axes:
         first: dict[int, int] = {}
         self._kinds = [first.setdefault(id(law), j) for j, law in enumerate(inputs.marginals)]
         self._kind_array = np.array(self._kinds)
+        self._nodes: dict[tuple[int, int], float] = {}  # by input and degree
         self._weights: dict[MultiIndex, Array] = {}
         self._products: dict[int, list[Array]] = {}
         # Is the map from standard coordinates not affine?
@@ -40,9 +41,13 @@ class Axes:
         """The node of each index, shape (n, dim)."""
         points = np.empty((len(indices), self._inputs.dim))
         points[:] = self._inputs.centre
+        nodes = self._nodes
         for row, index in enumerate(indices):
-            for j, degree in index:
-                points[row, j] = self._inputs.marginals[j].points(degree + 1)[degree]
+            for pair in index:
+                j, degree = pair
+                if pair not in nodes:
+                    nodes[pair] = self._inputs.marginals[j].points(degree + 1)[degree]
+                points[row, j] = nodes[pair]
         return points
 
     def basis_norm(self, index: MultiIndex) -> float:

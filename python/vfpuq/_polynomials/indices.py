@@ -51,15 +51,11 @@ def read_indices(file: Reader, count: int, inputs: Inputs) -> list[MultiIndex]:
     table = file.array("degrees", "i")
     expect(table.ndim == 2 and table.shape[1] == 3, f"degrees has shape {table.shape}")
     indices: list[MultiIndex] = [()] * count
-    last = (0, -1)
+    last, highest = (0, -1), [marginal.max_degree for marginal in inputs.marginals]
     for row, j, degree in table.tolist():
         ordered = last < (row, j) and row < count and 0 <= j < inputs.dim
-        expect(
-            ordered
-            and 0 < degree <= inputs.marginals[j].max_degree
-            and len(indices[row]) < _MOST_FACTORS,
-            f"degrees holds the entry {[row, j, degree]}",
-        )
+        if not (ordered and 0 < degree <= highest[j] and len(indices[row]) < _MOST_FACTORS):
+            raise ValueError(f"degrees holds the entry {[row, j, degree]}")
         indices[row] += ((j, degree),)
         last = (row, j)
     return indices
