@@ -206,6 +206,12 @@ def test_workers_may_meet_another_order_first(pool):
         assert vq.validate(result, model_of(labelled), samples=8, executor=executor).error < 1e-12
 
 
+def test_changed_names_on_a_worker_are_never_skipped():
+    model = model_of(lambda a, b: {"y" if a else "x": 1})
+    with ProcessPoolExecutor(1) as executor, pytest.raises(vq.ModelError, match="same names"):
+        vq.fit(model, terms=5, executor=executor, on_error="skip")
+
+
 def test_a_checkpoint_knows_the_names(tmp_path):
     path = tmp_path / "fit.ckpt"
     vq.fit(model_of(), terms=5, checkpoint=path)

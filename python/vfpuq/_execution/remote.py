@@ -18,6 +18,7 @@ from vfpuq._common import thread_limits
 from vfpuq._common.errors import ModelError
 from vfpuq._execution import versions
 from vfpuq._execution.workers import Job, Pool, outcome
+from vfpuq._models.failures import ShapeError
 from vfpuq._models.protocol import Simulator
 
 _SMALL_PARCEL = 2**15  # bytes; cheaper to send with every job than to have a worker ask for it
@@ -28,7 +29,7 @@ class _Reply(NamedTuple):
 
     status        content
     "done"        the job's result
-    "failed"      the message, point and traceback of a ModelError
+    "failed"      the class, message, point and traceback of a ModelError
     "refused"     the message of a ValueError from the job's own checks, or of other code
     "unknown"     nothing: this worker has yet to be sent the model
     "unloadable"  why the model did not unpickle
@@ -100,8 +101,8 @@ class Remote(Pool):
         if reply.status == "unknown":
             self._running[self._start(arguments, resend=True)] = (tag, arguments)
         elif reply.status == "failed":
-            message, point, trace = reply.content
-            failure = ModelError(message, point)
+            kind, message, point, trace = reply.content
+            failure = kind(message, point)
             failure.__cause__ = RuntimeError(f"on the worker:\n{trace}")
             yield tag, failure
         else:
@@ -157,5 +158,6 @@ def _serve(token: str, parcel: bytes | None, arguments: tuple[Any, ...]) -> _Rep
         return _Reply("refused", str(error))
     if isinstance(result, ModelError):
         trace = "".join(traceback.format_exception(result))
-        return _Reply("failed", (str(result), result.point, trace))
+        kind = ShapeError if isinstance(result, ShapeError) else ModelError
+        return _Reply("failed", (kind, str(result), result.point, trace))
     return _Reply("done", result, _held.simulator.cautions.given)
