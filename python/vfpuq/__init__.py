@@ -12,7 +12,8 @@ from vfpuq._models.function import Model
 from vfpuq._polynomials.polynomial import Expansion
 from vfpuq._surrogate.load import load
 from vfpuq._surrogate.surrogate import Surrogate
-from vfpuq._validation.validate import Report, validate
+from vfpuq._validation.report import Report
+from vfpuq._validation.validate import validate
 
 __version__ = "0.1.0"
 

@@ -5,7 +5,7 @@ import pytest
 
 import vfpuq as vq
 from polynomials.test_interpolation import hierarchical
-from vfpuq._validation.validate import rate_of
+from vfpuq._validation.report import rate_of
 
 
 def smooth(z):

@@ -24,7 +24,8 @@ from vfpuq._kinetic.field.field import Field
 from vfpuq._kinetic.vfp import VFP, settings_of
 from vfpuq._models.base import BaseModel
 from vfpuq._surrogate.surrogate import Surrogate, record_of
-from vfpuq._validation.validate import Report, validate
+from vfpuq._validation.report import Report
+from vfpuq._validation.validate import validate
 
 
 def open_problem(problem: str, equation: dict[str, Any]) -> BaseModel:

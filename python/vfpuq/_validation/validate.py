@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -22,6 +20,7 @@ from vfpuq._models.protocol import Simulator
 from vfpuq._polynomials.polynomial import Polynomial, terms_of
 from vfpuq._surrogate.surrogate import Surrogate, layout_of, record_of
 from vfpuq._validation.outputs import comparable, each_output, require_names
+from vfpuq._validation.report import Report, combined, report_of
 from vfpuq._validation.solves import Failure, solve, stored
 from vfpuq._validation.sums import NOTHING, Scaled, Sums, plus
 
@@ -30,62 +29,6 @@ _BLOCKS = 128  # of samples, to share among many workers; it must not depend on 
 _LARGEST_BLOCK = 1024  # samples, so that progress and Ctrl-C are seen often
 _BLOCKS_PER_WORKER = 2  # one running and one queued, so that no worker waits for us
 _BIASING_SHARE = 0.01  # of the solves; failures over less probability seldom move the statistics
-# The shares of the terms at which the rate is fitted: about evenly spaced in log n, so that the
-# many late terms do not outweigh the early ones.
-_RATE_AT = np.array([10, 15, 20, 30, 40, 50, 60, 80, 100]) / 100
-
-
-@dataclass(frozen=True, eq=False)
-class Report:
-    """The error of a surrogate at random points, from `validate`.
-
-    Attributes
-    ----------
-    error : float
-        The RMS over random inputs of the L2 norm of model minus surrogate.
-    standard_error : float
-        The sampling uncertainty of `error`.
-    rate : float
-        Minus the least-squares slope of log error on log n, over the last nine tenths of the terms.
-    relative_error : float
-        `error` over the RMS norm of the model's output.
-    samples : int
-        The number of points at which the model was solved, failures aside.
-    errors : ndarray
-        Entry n - 1 is the error of the first n terms.
-    failed : ndarray
-        The points whose solves failed and were skipped, shape (k, dim).
-    outputs : dict
-        A `Report` for each named output, in its own units. The other attributes are then those of
-        the output that is worst for its size, and are divided by that size.
-    """
-
-    error: float
-    standard_error: float
-    rate: float
-    relative_error: float
-    samples: int
-    errors: Array = field(repr=False)
-    failed: Array = field(repr=False, default_factory=lambda: np.empty((0, 0)))
-    outputs: dict[str, Report] = field(repr=False, default_factory=dict)
-
-    def __str__(self) -> str:
-        if self.outputs:
-            return "\n".join(f"{name}: {report}" for name, report in self.outputs.items())
-        failed = f", {len(self.failed):,} failed" if len(self.failed) else ""
-        return (
-            f"error {self.error:.3e} +/- {self.standard_error:.1e} "
-            f"(relative {self.relative_error:.2e}, {self.samples:,} samples{failed}), "
-            f"rate {self.rate:.2f}"
-        )
-
-
-def rate_of(errors: Array, costs: Array | None = None) -> float:
-    """The rate per term, or per unit of `costs`; NaN if fewer than two errors are above zero."""
-    rows = np.unique(np.maximum(1, np.round(_RATE_AT * len(errors))).astype(int)) - 1
-    rows = rows[errors[rows] > 0]
-    x = np.log(rows + 1 if costs is None else costs[rows])
-    return -float(np.polyfit(x, np.log(errors[rows]), 1)[0]) if len(set(x)) > 1 else math.nan
 
 
 def validate(
@@ -163,24 +106,7 @@ def validate(
     except ModelError as error:
         error.surrogate = surrogate
         raise
-    return _combined(surrogate, reports)
-
-
-def _combined(surrogate: Polynomial, reports: list[Report]) -> Report:
-    """One report from those of `each_output`."""
-    if not (names := layout_of(surrogate).names):
-        return reports[0]
-    worst = max(reports, key=lambda report: report.relative_error)
-    factor = worst.relative_error / worst.error if worst.error else 0.0
-    with np.errstate(invalid="ignore"):  # the size may be zero
-        errors = frozen(factor * worst.errors)
-    return replace(
-        worst,
-        error=worst.relative_error,
-        standard_error=factor * worst.standard_error,
-        errors=errors,
-        outputs=dict(zip(names, reports, strict=True)),
-    )
+    return combined(surrogate, reports)
 
 
 def _validate_stored(surrogate: Polynomial, pair: Any, skip: bool) -> Report:
@@ -191,8 +117,8 @@ def _validate_stored(surrogate: Polynomial, pair: Any, skip: bool) -> Report:
         sums, own = Sums(part), comparable(part, values, layout_of(surrogate))
         chunks = (sums(points[rows], own[rows]) for rows in _chunks(len(points), [sums]))
         weight = record_of(part).weight if isinstance(part, Surrogate) else 1.0
-        reports.append(_report(functools.reduce(plus, chunks), len(points), weight, failed))
-    return _combined(surrogate, reports)
+        reports.append(report_of(functools.reduce(plus, chunks), len(points), weight, failed))
+    return combined(surrogate, reports)
 
 
 def validate_together(
@@ -239,7 +165,7 @@ def validate_together(
     worked = samples - len(failures)
     failed = _failed(surrogates[0], failures, worked)
     return [
-        _report(total, worked, _weight(surrogate, simulator), failed)
+        report_of(total, worked, _weight(surrogate, simulator), failed)
         for surrogate, total in zip(surrogates, totals, strict=True)
     ]
 
@@ -316,21 +242,3 @@ def _failed(surrogate: Polynomial, failures: list[Failure], worked: int) -> Arra
             ConvergenceWarning,
         )
     return frozen(np.array([failure.point for failure in failures]).reshape(-1, surrogate.dim))
-
-
-def _report(total: Scaled, samples: int, weight: float, failed: Array) -> Report:
-    means = np.maximum(total.squares / samples, 0)
-    output, squares, fourth = means[0], means[1:], total.fourth / samples
-    unit = total.scale * math.sqrt(weight)
-    error = math.sqrt(squares[-1])
-    variance = max(fourth - squares[-1] ** 2, 0) / (samples - 1) if samples > 1 else math.inf
-    errors = frozen(unit * np.sqrt(squares))
-    return Report(
-        error=float(errors[-1]),
-        standard_error=unit * math.sqrt(variance) / (2 * error) if error else 0.0,
-        rate=rate_of(errors),
-        relative_error=error / math.sqrt(output) if output else math.inf if error else 0.0,
-        samples=samples,
-        errors=errors,
-        failed=failed,
-    )

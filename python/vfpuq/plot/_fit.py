@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from vfpuq._common.arguments import Array, finite_array, integer, shown
 from vfpuq._polynomials.polynomial import terms_of
 from vfpuq._surrogate.surrogate import Surrogate
-from vfpuq._validation.validate import Report, rate_of
+from vfpuq._validation.report import Report, rate_of
 from vfpuq.plot._axes import COLOURS, axes_for, require
 
 if TYPE_CHECKING:

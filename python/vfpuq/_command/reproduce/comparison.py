@@ -17,7 +17,8 @@ from vfpuq._kinetic.vfp import VFP
 from vfpuq._models.base import simulator_of
 from vfpuq._models.protocol import Simulator
 from vfpuq._polynomials.polynomial import Expansion, Polynomial, terms_of
-from vfpuq._validation.validate import Report, validate_together
+from vfpuq._validation.report import Report
+from vfpuq._validation.validate import validate_together
 
 _NEGLIGIBLE = 1e-11  # of the largest coefficient: four digits below the least error measured here
 _CHUNK_DOUBLES = 2**18  # of full outputs at once, so that they stay in the cache

@@ -20,7 +20,8 @@ from vfpuq._kinetic.vfp import VFP
 from vfpuq._polynomials.basis import to_orthonormal
 from vfpuq._polynomials.polynomial import Polynomial, terms_of
 from vfpuq._surrogate.surrogate import Surrogate
-from vfpuq._validation.validate import rate_of, validate
+from vfpuq._validation.report import rate_of
+from vfpuq._validation.validate import validate
 
 Results = dict[Any, Any]
 
