@@ -4,7 +4,7 @@ from vfpuq._common.errors import ConvergenceWarning, DiscretisationWarning, Mode
 from vfpuq._fitting.data import fit_data
 from vfpuq._fitting.fit import fit
 from vfpuq._fitting.study import Study
-from vfpuq._inputs.inputs import leja
+from vfpuq._inputs.parsing import leja
 from vfpuq._kinetic.benchmark import benchmark
 from vfpuq._kinetic.field.field import Field
 from vfpuq._kinetic.vfp import VFP

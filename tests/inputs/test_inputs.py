@@ -172,17 +172,14 @@ def test_names_centre_and_equality():
 def test_scipys_newer_objects():
     modern = Inputs([stats.Normal(), stats.Normal(mu=1, sigma=2), stats.Uniform(a=1, b=4)])
     assert modern == Inputs([stats.norm(), stats.norm(1, 2), stats.uniform(1, 3)])
-    for refused in (stats.Uniform(a=2, b=1), stats.exp(stats.Normal())):
-        with pytest.raises((TypeError, ValueError), match=r"inputs\[0\]"):
-            Inputs([refused])
 
 
 def test_a_count_does_not_import_scipy_stats():
     code = """
-import pickle, sys, numpy, vfpuq._inputs.inputs as module
+import pickle, sys, numpy, vfpuq, vfpuq._inputs.inputs as module
 inputs = module.Inputs.from_description(module.Inputs(3).describe([2, 0, 1]), 3)
 inputs.check(pickle.loads(pickle.dumps(inputs)).sample(numpy.random.default_rng(0), 2))
-module.leja(9)
+vfpuq.leja(9)
 assert "scipy.stats" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -9,8 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import linalg, optimize, special, stats
 
-from vfpuq._inputs.inputs import Inputs, leja
+from vfpuq._inputs.inputs import Inputs
 from vfpuq._inputs.leja import HERMITE, LEGENDRE, Family
+from vfpuq._inputs.parsing import leja
 
 REFERENCE = [
     0.0,

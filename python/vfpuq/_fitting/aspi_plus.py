@@ -34,14 +34,13 @@ class AspiPlus(Predicted):
         super().__init__(context)
         self._promising = Ranking(self.frontier)  # 1 for a promising candidate, else 0
         self._opened: set[int] = set()  # the inputs that need not be brought in any more
-        self._next_input = 0
+        self._next_input = 0  # like those, a place in `varying`
         self._next_input_score = np.inf  # until some input has shown an effect
         self._asked_inputs: set[int] = set()
         self._decay = 1.0  # of that score, for each input whose result is not yet known
 
     def choose(self, step: int, lagging: bool) -> int | None:
-        # Candidate number j is e_j, the first term in input j.
-        new = self._next_input if self._next_input < self.interpolant.inputs.dim else None
+        new = self._next_input if self._next_input < len(self.varying) else None
         if new is not None and self._next_input_score == np.inf:
             return new if step % _EXPLORE_EVERY else _either(self.ranking.oldest(), new)
         best = self.ranking.best()
@@ -63,18 +62,19 @@ class AspiPlus(Predicted):
         if len(self.frontier):
             return super().offer(step, lagging)
         # The first terms of the inputs can be solved alongside the constant.
-        return ((self._next_input, 1),) if self._next_input < self.interpolant.inputs.dim else None
+        left = self._next_input < len(self.varying)
+        return ((self.varying[self._next_input], 1),) if left else None
 
     def withdraw(self, index: MultiIndex) -> None:
         if len(index) == 1 and index[0][1] == 1:
             self._asked_inputs.add(index[0][0])
-            self._open([index[0][0]])
+            self._open([self.place[index[0][0]]])
         if (number := self.frontier.number(index)) is not None:
             self.ranking.withdraw(number)
             self._promising.withdraw(number)
 
-    def _open(self, dims: list[int]) -> None:
-        self._opened.update(dims)
+    def _open(self, places: list[int]) -> None:
+        self._opened.update(places)
         while self._next_input in self._opened:
             self._next_input += 1
 

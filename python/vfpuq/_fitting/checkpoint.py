@@ -5,6 +5,7 @@ A damaged record is solved again, and nothing but a torn end is ever overwritten
 
 from __future__ import annotations
 
+import copy
 import json
 import math
 import os
@@ -24,6 +25,8 @@ from vfpuq._files.npz import CHECKPOINT_MAGIC, VERSION, PathLike, destination
 from vfpuq._fitting import checkpoint_file as layout
 from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.greedy import Key
+from vfpuq._inputs.recovery import recovered
+from vfpuq._inputs.serialise import same_histograms
 from vfpuq._models.layout import Layout, Mismatch
 from vfpuq._models.protocol import Simulator, Solution
 
@@ -34,7 +37,8 @@ _SYNC_EVERY = 1.0  # seconds between flushes to the disk; only a power cut needs
 def _same(a: Any, b: Any) -> bool:
     """Equality of JSON values, up to the rounding of another machine."""
     if isinstance(a, dict) and isinstance(b, dict):
-        return a.keys() == b.keys() and all(_same(a[key], b[key]) for key in a)
+        alike = a.keys() == b.keys() and all(_same(a[key], b[key]) for key in a)
+        return alike or same_histograms(a, b)
     if isinstance(a, list) and isinstance(b, list):
         return len(a) == len(b) and all(map(_same, a, b))
     if isinstance(a, float) and isinstance(b, float):
@@ -190,6 +194,23 @@ def saved_problem(checkpoint: PathLike) -> dict[str, Any]:
     with suppress(OSError), path.open("rb") as file:  # opening it for use reports what is wrong
         return (layout.read_header(path, file) or {}).get("problem", {})
     return {}
+
+
+def with_saved_nodes(checkpoint: PathLike | None, simulator: Simulator) -> Simulator:
+    """The simulator, or a copy with the checkpoint's maps and nodes if another SciPy chose them."""
+    if checkpoint is None:
+        return simulator
+    path, inputs = destination("checkpoint", checkpoint), simulator.inputs
+    with suppress(OSError), path.open("rb") as file:
+        header = layout.read_header(path, file)
+        if header and header["problem"]["inputs"]["dim"] == inputs.dim:
+            records = filter(None, layout.records(file, header))
+            nodes = ((r.key, r.point) for r in records if isinstance(r.key, tuple))
+            inputs = recovered(inputs, nodes)
+    if inputs is not simulator.inputs:
+        simulator = copy.copy(simulator)
+        simulator.inputs = inputs
+    return simulator
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from vfpuq._execution.executors import open_workers
 from vfpuq._files.npz import PathLike
 from vfpuq._fitting import methods
 from vfpuq._fitting.campaign import Campaign
-from vfpuq._fitting.checkpoint import open_checkpoint, saved_problem
+from vfpuq._fitting.checkpoint import open_checkpoint, saved_problem, with_saved_nodes
 from vfpuq._fitting.driver import Driver
 from vfpuq._fitting.limits import LARGEST_BATCH, Limits
 from vfpuq._models.base import BaseModel, simulator_of
@@ -129,7 +129,7 @@ def fit(
             f"batch={batch} needs a model that takes many points at once, and this one takes one; "
             "pass vectorized=True to Model, or an executor to run single solves side by side"
         )
-    loop = Campaign(simulator, limits, method, norm, seed, batch)
+    loop = Campaign(with_saved_nodes(checkpoint, simulator), limits, method, norm, seed, batch)
     job = functools.partial(_solve, traced=loop.traced)
     # A call that fails is lost whole, so with a checkpoint a user's function gets single points.
     grouped = executor is None and (

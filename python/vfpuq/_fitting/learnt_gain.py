@@ -22,7 +22,8 @@ class LearntGain(AspiPlus):
         super().__init__(context)
         self._residuals = np.zeros(0)  # |S| |H|, by candidate
         self._gains = np.zeros(0)  # by term, and infinite where unknown; entry 0 is for new inputs
-        self._unseen = np.zeros(0, dtype=bool)  # by input: is the operator blind to it?
+        # By input: is the operator blind to it?
+        self._unseen = np.zeros(self.interpolant.inputs.dim, dtype=bool)
         self._last_first_gain = 0.0
 
     def learn(self, rows: range) -> None:
@@ -46,15 +47,15 @@ class LearntGain(AspiPlus):
         self._residuals = with_room(self._residuals, len(self.frontier))
         self._residuals[numbers] = sizes
         if not rows.start:
-            self._unseen = sizes <= _ROUNDING * sizes.max()
-            if not self._unseen.all():  # the inputs that it sees are ranked like any candidate
-                self._open(numbers[~self._unseen].tolist())
+            self._unseen[self.varying] = unseen = sizes <= _ROUNDING * sizes.max()
+            if not unseen.all():  # the inputs that it sees are ranked like any candidate
+                self._open(numbers[~unseen].tolist())
                 self._gains[0], self._next_input_score = 1 / sizes.max(), 0.0
         return numbers
 
     def _observe(self, rows: range) -> None:
         super()._observe(rows)
-        dim = self.interpolant.inputs.dim
+        dim = len(self.varying)
         for row in rows:
             index = self.terms.indices[row]
             number = self.frontier.number(index)

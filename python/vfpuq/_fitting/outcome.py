@@ -123,7 +123,7 @@ def _contest(
         seen = at_checks if at_checks and len(at_checks.values) > len(values) else seen
     else:
         seen = contest.checked(interpolant, best.terms, points, values)
-    ahead = len(interpolant) > _MANY_TERMS or interpolant.inputs.dim > _MANY_INPUTS
+    ahead = len(interpolant) > _MANY_TERMS or len(interpolant.inputs.varying) > _MANY_INPUTS
     ahead = ahead or whole.error < _FAR_AHEAD * seen.spread(measure)
     if exact or (ahead and switch.on_nodes and whole.error < STALLED * prefixes[-1].error):
         return best.terms, seen, None
@@ -141,7 +141,10 @@ def _guess(greedy: Greedy) -> float:
     interpolant = greedy.interpolant
     sizes = interpolant.sizes[1:]
     tried = {index[0][0] for index in interpolant.terms.indices if len(index) == 1}
-    blind = len(tried) < interpolant.inputs.dim or (sizes <= _ZERO * sizes.max(initial=0)).any()
+    blind = (
+        len(tried) < len(interpolant.inputs.varying)
+        or (sizes <= _ZERO * sizes.max(initial=0)).any()
+    )
     if greedy.blocked or (blind and not greedy.traced):
         return math.nan
     return tail_estimate(interpolant.sizes)

@@ -22,14 +22,15 @@ class RaspiPlus(Rule):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._waiting = Ranking(self.frontier)
-        self._strengths = np.zeros(0)  # of each input: the estimate for e_j, over the largest one
+        # Of each input: the estimate for e_j, over the largest one.
+        self._strengths = np.zeros(self.interpolant.inputs.dim)
 
     def learn(self, rows: range) -> None:
         numbers = self.frontier.extend(rows)
         if 0 in rows:
             sizes = self._estimate(numbers)
             largest = sizes.max(initial=0, where=sizes < np.inf) or 1.0
-            self._strengths = np.minimum(sizes, largest) / largest
+            self._strengths[self.varying] = np.minimum(sizes, largest) / largest
             return
         self._waiting.set(numbers, self._guess(numbers))
         count = max(_FEWEST_ESTIMATES, round(self._scores_per_term * len(rows)))

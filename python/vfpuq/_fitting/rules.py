@@ -45,6 +45,9 @@ class Rule:
         self.terms = self.interpolant.terms
         self.frontier = Frontier(self.terms)
         self.ranking = Ranking(self.frontier)
+        # The inputs but for constants. Candidate number n is the first term in the n-th of them.
+        self.varying: list[int] = self.interpolant.inputs.varying.tolist()
+        self.place = {j: n for n, j in enumerate(self.varying)}
 
     def learn(self, rows: range) -> None:
         """Take in the next terms, none a parent of another, and rank the candidates they open."""
@@ -97,13 +100,12 @@ class Anchored(Rule):
 
     def learn(self, rows: range) -> None:
         numbers = self.frontier.extend(rows)
-        # Candidate number j is e_j, the first term in input j.
         if 0 in rows:
             numbers = numbers[:1]
         new = self.terms.indices[rows.start : rows.stop]
-        following = sorted(index[0][0] + 1 for index in new if order(index) == 1)
-        dim = self.interpolant.inputs.dim
-        opened = [j for j in following if j < dim and ((j, 1),) not in self.terms.rows]
+        following = sorted(self.place[index[0][0]] + 1 for index in new if order(index) == 1)
+        varying, rows_of = self.varying, self.terms.rows
+        opened = [n for n in following if n < len(varying) and ((varying[n], 1),) not in rows_of]
         for part in filter(len, (numbers, np.array(opened))):
             self.ranking.set(part, self.scores(part))
 

@@ -73,7 +73,7 @@ class Samples:
     def _generate(self, count: int) -> Array:
         from scipy.stats import qmc  # slow to import
 
-        dim, rng = self._inputs.dim, Stream.SOBOL.rng(self._seed)
+        dim, rng = len(self._inputs.varying), Stream.SOBOL.rng(self._seed)
         fits_in_memory(f"{count} random points", 3 * count * dim, "lower max_solves")
         leading = min(dim, qmc.Sobol.MAXDIM)  # any further inputs are plainly random
         levels = qmc.Sobol(leading, seed=rng).random(count) + _HALF_CELL

@@ -154,7 +154,7 @@ class Tolerance:
         earlier = [past for count, past in self._best if _RATE_SPAN * count <= terms]
         if not self._may_give_up or not earlier:
             return
-        dim = self._interpolant.inputs.dim
+        dim = len(self._interpolant.inputs.varying)
         search = _PATIENCE_PER_PAIR * dim**2 if self.lagging else _PATIENCE_PER_INPUT * dim
         if best <= self.rounding() and best > earlier[-1] / 2:
             self.hopeless = "the error is down to rounding; raise rtol or atol"

@@ -96,7 +96,7 @@ class Switch:
 
     def _nodes_first(self) -> float:
         usual = _NODES_FIRST * self.budget if self.budget < math.inf else _UNBUDGETED_NODES
-        wanted = max(usual, _NODES_PER_INPUT * self._greedy.interpolant.inputs.dim)
+        wanted = max(usual, _NODES_PER_INPUT * len(self._greedy.interpolant.inputs.varying))
         return min(wanted, self.budget - self._looks())
 
     def _judge_interpolant(self) -> None:

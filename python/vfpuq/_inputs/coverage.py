@@ -24,6 +24,7 @@ def coverage_flaw(inputs: Inputs, points: Array) -> str | None:
     """What the points leave out, as a clause of a message."""
     if len(points) < 3:
         return None
+    inputs, points = inputs.without_constants, points[:, inputs.varying]
     rng = Stream.PROBE.rng()
     draws = {m: np.sort(m.sample(rng, (_DRAWS,))) for m in dict.fromkeys(inputs.marginals)}
     pairs = zip(inputs.marginals, points.T, strict=True)

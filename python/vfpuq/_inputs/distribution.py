@@ -8,14 +8,18 @@ from __future__ import annotations
 import contextlib
 import functools
 import math
+import numbers
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from vfpuq._common.arguments import Array, real_array, shown
+from vfpuq._common.arguments import Array, finite_array, real_array, shown
 from vfpuq._common.errors import ignoring
+from vfpuq._inputs import random_variable
+from vfpuq._inputs.histogram import bins_of, same_histogram
+from vfpuq._inputs.random_variable import RandomVariable
 
 # A user's own class is saved as its quantiles at Phi(SCORES), for the normal cdf Phi. They leave
 # out a mass of 1e-9 on each side. The file format fixes them.
@@ -45,14 +49,15 @@ class BaseDistribution:
     name         parameters     table                   stands for
     SciPy's      SciPy's        none                    scipy.stats.<name>
     "histogram"  none           bin edges, densities    an rv_histogram
-    "custom"     SciPy's        none                    a user's class, held in `source`
-    "quantiles"  the support    quantiles at SCORES     a user's class, read from a file
+    "constant"   none           none                    the number 0
+    "custom"     SciPy's        none                    a user's class or a `RandomVariable`
+    "quantiles"  the support    quantiles at SCORES     a custom one, read from a file
     """
 
     name: str
     parameters: tuple[float, ...] = ()
     table: tuple[tuple[float, ...], ...] = ()
-    source: Any = field(default=None, compare=False)
+    source: Any = field(default=None, compare=False)  # of a custom one
     identity: object = None  # tells one user's class from another
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -84,6 +89,8 @@ class BaseDistribution:
         """The ends of the support; NaN if the parameters are invalid."""
         if self.name == "uniform":
             return 0.0, 1.0
+        if self.name == "constant":
+            return 0.0, 0.0
         if self.table:
             ends = self.parameters or self.table[0]
             return ends[0], ends[-1]
@@ -100,6 +107,8 @@ class BaseDistribution:
         """Whether `method` has a formula, in place of SciPy's slow numerical default."""
         from scipy import stats
 
+        if isinstance(self.source, RandomVariable):  # its quantiles may be a slow search
+            return method in ("_logpdf", "_cdf")
         return getattr(type(self.generator), method) is not getattr(stats.rv_continuous, method)
 
 
@@ -116,6 +125,17 @@ class Distribution:
         lower, upper = self.base.support
         return self.loc + self.scale * lower, self.loc + self.scale * upper
 
+    @property
+    def constant(self) -> bool:
+        return self.base.name == "constant"
+
+    def same_as(self, other: Distribution) -> bool:
+        """Equality, but for how a histogram's bins are cut and its heights scaled."""
+        histograms = self.base.name == other.base.name == "histogram"
+        if histograms and (self.loc, self.scale) == (other.loc, other.scale):
+            return same_histogram(self.base.table, other.base.table)
+        return self == other
+
     def check(self, name: str) -> Distribution:
         """The distribution itself, if its parameters are valid."""
         if not (math.isfinite(self.loc) and 0 < self.scale < math.inf):
@@ -123,6 +143,8 @@ class Distribution:
                 f"{name} needs a finite loc and a positive, finite scale, got {self}; "
                 "for bounds a < b pass loc=a, scale=b - a"
             )
+        if self.constant:
+            return self
         undefined = any(map(math.isnan, self.base.parameters))
         if undefined or not self.base.support[0] < self.base.support[1]:
             raise ValueError(
@@ -134,11 +156,13 @@ class Distribution:
         if overflows or not lower < upper or self.loc + self.scale / 2 == self.loc:
             raise ValueError(
                 f"{name} is too narrow or too wide for double precision, got {self}; "
-                "change its units, or make it a constant of the model"
+                "change its units, or pass a number to make it a constant"
             )
         return self
 
     def __str__(self) -> str:
+        if self.constant or isinstance(self.base.source, RandomVariable):
+            return f"{self.base.source or self.loc}"
         name = self.base.name if self.base.source is None else type(self.base.source).__name__
         shapes = "".join(f"{value:g}, " for value in self.base.arguments)
         return f"{name}({shapes}loc={self.loc:g}, scale={self.scale:g})"
@@ -148,7 +172,12 @@ UNIFORM = Distribution(BaseDistribution("uniform"), -1.0, 2.0)
 
 
 def parse(distribution: Any, name: str) -> Distribution:
-    """A user's SciPy distribution as plain data."""
+    """A user's SciPy distribution, or number, as plain data."""
+    if isinstance(distribution, np.ndarray) and distribution.ndim == 0:
+        distribution = distribution.item()
+    if isinstance(distribution, numbers.Real) and not isinstance(distribution, bool):
+        value = float(finite_array(name, distribution))
+        return Distribution(BaseDistribution("constant"), value, abs(value) or 1.0)
     from scipy import stats
 
     for modern, classic in (("Normal", "norm"), ("Uniform", "uniform")):
@@ -157,6 +186,13 @@ def parse(distribution: Any, name: str) -> Distribution:
             first, second = (_scalar(name, key, getattr(distribution, key)) for key in pair)
             scale = second if classic == "norm" else second - first
             return Distribution(BaseDistribution(classic), first, scale).check(name)
+    if random_variable.is_random_variable(distribution):
+        variable = random_variable.checked(distribution, name)
+        with quietly():
+            twin = random_variable.classic_twin(variable)
+        return (
+            parse(twin, name) if twin else Distribution(_custom(variable, ()), 0.0, 1.0).check(name)
+        )
     if type(distribution) is stats.rv_histogram:
         return Distribution(_base(name, distribution, ()), 0.0, 1.0).check(name)
     generator = getattr(distribution, "dist", None)
@@ -178,7 +214,7 @@ def parse(distribution: Any, name: str) -> Distribution:
     if not isinstance(generator, stats.rv_continuous):
         raise TypeError(
             f"{name} must be a frozen continuous scipy.stats distribution, got "
-            f"{shown(distribution)}; pass one {_EXAMPLE}"
+            f"{shown(distribution)}; pass one {_EXAMPLE}, or a number for a constant"
         )
 
     keys = (*(generator.shapes or "").replace(",", " ").split(), "loc", "scale")
@@ -202,10 +238,8 @@ def _base(name: str, generator: Any, parameters: tuple[float, ...]) -> BaseDistr
     from scipy import stats
 
     if type(generator) is stats.rv_histogram:
-        heights, edges = (np.asarray(part, float) for part in generator._histogram)
-        if generator._density is not None and not generator._density:
-            heights = heights / np.diff(edges)
-        return histogram(name, edges, heights)
+        with quietly():
+            return histogram(name, *bins_of(generator))
     known = named_generator(generator.name)
     if type(known) is type(generator) and (known.a, known.b) == (generator.a, generator.b):
         return BaseDistribution(generator.name, parameters)

@@ -4,69 +4,58 @@ from __future__ import annotations
 
 import functools
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import Array, Ints, finite_array, integer, shown
+from vfpuq._common.arguments import Array, Ints, finite_array, shown
 from vfpuq._common.arrays import frozen
 from vfpuq._inputs import serialise
-from vfpuq._inputs.distribution import UNIFORM, Distribution, parse
+from vfpuq._inputs.distribution import UNIFORM, Distribution
 from vfpuq._inputs.labels import in_input_order
 from vfpuq._inputs.marginal import Marginal
+from vfpuq._inputs.parsing import input_count, parse_all
 
-MAX_DIM = 1_000_000  # keeps a mistyped count or a damaged file from exhausting memory
 # How far outside its support a point may lie, relative to the bound, and still count as rounded.
 _FLOAT32_SLACK = 2.4e-7  # twice the machine epsilon of float32
 _TEXT_SLACK = 1e-11  # for a number that was printed with 12 digits
 _HUGE = float(np.finfo(np.float64).max)
 
 
-def leja(n: int, distribution: Any = None) -> Array:
-    """The first Leja nodes of a distribution: the values at which a fit solves for that input.
-
-    Parameters
-    ----------
-    n : int
-        The number of nodes.
-    distribution : frozen scipy.stats distribution, optional
-        A continuous distribution, by default uniform on [-1, 1].
-
-    Returns
-    -------
-    ndarray
-        Shape (n,), in the distribution's own units. A longer sequence starts with the same nodes.
-
-    Examples
-    --------
-    >>> import vfpuq as vq
-    >>> vq.leja(3).tolist()
-    [0.0, 1.0, -1.0]
-    """
-    n = integer("n", n, minimum=0)
-    parsed = UNIFORM if distribution is None else parse(distribution, "distribution")
-    return _marginal(parsed, "distribution").points(n).copy()
-
-
 class Inputs:
-    """A count (uniform on [-1, 1]), or a list or dict of frozen `scipy.stats` distributions.
+    """A count (uniform on [-1, 1]), or a list or dict of `scipy.stats` distributions.
 
-    Inputs with the same distribution share one `Marginal`.
+    A number in the list is a constant: an input with one node, which no term depends on. Inputs
+    with the same distribution share one `Marginal`.
     """
 
     def __init__(self, spec: Any, name: str = "inputs") -> None:
         if isinstance(spec, Inputs):
             vars(self).update(vars(spec))
         elif isinstance(spec, numbers.Number):
-            dim = _count(name, spec)
+            dim = input_count(name, spec)
             self._set(None, [Marginal(UNIFORM)], np.zeros(dim, dtype=np.int64))
         else:
-            self._set(*_parse_all(spec, name))
+            self._set(*parse_all(spec, name))
+
+    @classmethod
+    def of(cls, names: Sequence[str] | None, marginals: Sequence[Marginal]) -> Inputs:
+        """From the marginal of each input."""
+        position = {marginal: i for i, marginal in enumerate(dict.fromkeys(marginals))}
+        inputs = cls.__new__(cls)
+        inputs._set(names, list(position), np.array([position[m] for m in marginals]))
+        return inputs
 
     def _set(self, names: Sequence[str] | None, distinct: list[Marginal], index: Ints) -> None:
         self.dim = len(index)
+        self.varying = np.flatnonzero(~np.array([m.distribution.constant for m in distinct])[index])
+        if not len(self.varying):
+            raise ValueError(
+                f"every input is a constant, got {shown([m.lower for m in distinct])}; give one a "
+                "distribution, such as scipy.stats.uniform(loc=a, scale=b - a) for bounds a and b"
+            )
         self.marginals = [distinct[i] for i in index.tolist()]
         self._names = None if names is None or tuple(names) == _numbered(self.dim) else tuple(names)
         self._distinct, self._index = distinct, index
@@ -92,6 +81,21 @@ class Inputs:
     def centre(self) -> Array:
         """The first node of each input."""
         return frozen(np.array([m.points(1)[0] for m in self._distinct])[self._index])
+
+    @property
+    def without_constants(self) -> Inputs:
+        """The inputs at the positions `varying`."""
+        return self if len(self.varying) == self.dim else self._random
+
+    @functools.cached_property
+    def _random(self) -> Inputs:
+        dims = self.varying.tolist()
+        return Inputs.of([self.names[j] for j in dims], [self.marginals[j] for j in dims])
+
+    def _with_constants(self, points: Array) -> Array:
+        whole = np.tile(self.centre, (len(points), 1))
+        whole[:, self.varying] = points
+        return whole
 
     def array(self, z: Any, name: str) -> Array:
         """`z` as an array of any shape. Columns with labels are put in the inputs' order."""
@@ -135,10 +139,16 @@ class Inputs:
         if outside.any():
             row, j = rows[outside][0], dims[outside][0]
             marginal = self.marginals[j]
+            given = f"{name}[{j if single else f'{row}, {j}'}] = {points[row, j]}"
+            if marginal.distribution.constant:
+                raise ValueError(
+                    f"{given}, but input {self.names[j]!r} is the constant {marginal.lower}; pass "
+                    "that value, or give the input a distribution"
+                )
             raise ValueError(
-                f"{name}[{j if single else f'{row}, {j}'}] = {points[row, j]} is outside the "
-                f"support [{marginal.lower}, {marginal.upper}] of input {self.names[j]!r}; "
-                "pass points in the inputs' own units, or widen the distribution"
+                f"{given} is outside the support [{marginal.lower}, {marginal.upper}] of input "
+                f"{self.names[j]!r}; pass points in the inputs' own units, or widen the "
+                "distribution"
             )
         return clipped
 
@@ -169,6 +179,8 @@ class Inputs:
 
     def sample(self, rng: np.random.Generator, n: int) -> Array:
         """`n` random points."""
+        if self.without_constants is not self:
+            return self._with_constants(self.without_constants.sample(rng, n))
         if len(self._distinct) == 1:
             return self._distinct[0].sample(rng, (n, self.dim))
         columns = np.empty((self.dim, n))
@@ -178,7 +190,9 @@ class Inputs:
         return np.ascontiguousarray(columns.T)
 
     def quantiles(self, levels: Array) -> Array:
-        """The points that these points of the unit cube stand for."""
+        """The points for these points of the unit cube, which has no columns for constants."""
+        if self.without_constants is not self:
+            return self._with_constants(self.without_constants.quantiles(levels))
         points = np.empty_like(levels)
         for i, marginal in enumerate(self._distinct):
             points[:, self._index == i] = marginal.quantile(levels[:, self._index == i])
@@ -215,7 +229,7 @@ class Inputs:
         """The inverse of `describe`, for untrusted data that should describe `dim` inputs."""
         inputs = cls.__new__(cls)
         try:
-            dim = _count("dim", description["dim"] if dim is None else dim)
+            dim = input_count("dim", description["dim"] if dim is None else dim)
             inputs._set(*serialise.read(description, dim))
             finite_array("the first nodes", inputs.centre)
         except (ValueError, TypeError, LookupError, ArithmeticError, RuntimeError) as error:
@@ -227,7 +241,8 @@ class Inputs:
         if self._stored is not None:
             return Inputs.from_description, (self._stored,)
         index = self._index.tolist() if len(self._distinct) > 1 else None
-        return _unpickle, (self._names, [m.distribution for m in self._distinct], index, self.dim)
+        parts = [m if m.restored else m.distribution for m in self._distinct]
+        return _unpickle, (self._names, parts, index, self.dim)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Inputs):
@@ -235,7 +250,9 @@ class Inputs:
         if self.dim != other.dim:
             return False
         pairs = set(zip(self._index.tolist(), other._index.tolist(), strict=True))
-        return all(self._saved_distributions[i] == other._saved_distributions[j] for i, j in pairs)
+        return all(
+            self._saved_distributions[i].same_as(other._saved_distributions[j]) for i, j in pairs
+        )
 
     def __hash__(self) -> int:
         return hash(self.dim)
@@ -249,59 +266,13 @@ def _numbered(dim: int) -> tuple[str, ...]:
     return tuple(f"z{j}" for j in range(1, dim + 1))
 
 
-def _count(name: str, value: object) -> int:
-    dim = integer(name, value)
-    if dim > MAX_DIM:
-        raise ValueError(f"{name} must be at most {MAX_DIM}, got {shown(dim)}; use fewer inputs")
-    return dim
-
-
-def _parse_all(spec: Any, name: str) -> tuple[list[str] | None, list[Marginal], Ints]:
-    """Names, distinct marginals, and each input's position among them."""
-    names = list(spec) if isinstance(spec, Mapping) else None
-    if names is None and not isinstance(spec, list | tuple):
-        raise TypeError(
-            f"{name} must be a count, or a list or dict of frozen scipy.stats distributions, "
-            f"got {shown(spec)}; put a single distribution in a list"
-        )
-    if not spec:
-        raise ValueError(f"{name} is empty, got {shown(spec)}; pass at least one distribution")
-    _count(f"the length of {name}", len(spec))
-    if names and not all(isinstance(key, str) for key in names):
-        raise TypeError(f"the keys of {name} must be strings, got {shown(names)}; name each input")
-    position: dict[Distribution, int] = {}
-    seen: dict[int, int] = {}
-    entries = list(spec.items() if names else enumerate(spec))
-    distinct: list[Marginal] = []
-    for key, given in entries:
-        if id(given) not in seen:
-            distribution = parse(given, f"{name}[{key!r}]")
-            if distribution not in position:
-                position[distribution] = len(distinct)
-                distinct.append(_marginal(distribution, f"{name}[{key!r}]"))
-            seen[id(given)] = position[distribution]
-    index = np.array([seen[id(given)] for _, given in entries], dtype=np.int64)
-    return names and list(map(str, names)), distinct, index
-
-
-def _marginal(distribution: Distribution, name: str) -> Marginal:
-    try:
-        return Marginal(distribution)
-    except (ValueError, TypeError, ArithmeticError, RuntimeError) as error:
-        raise ValueError(
-            f"{name} cannot be used, got {distribution}: {error}; pass a uniform input and apply "
-            "the ppf inside the model, or a density that takes arrays and integrates to 1 on its "
-            "support"
-        ) from error
-
-
 def _unpickle(
     names: Sequence[str] | None,
-    distributions: list[Distribution],
+    parts: list[Distribution | Marginal],
     index: list[int] | None,
     dim: int,
 ) -> Inputs:
     inputs = Inputs.__new__(Inputs)
     positions = np.array(index or np.zeros(dim), dtype=np.int64)
-    inputs._set(names, [Marginal(distribution) for distribution in distributions], positions)
+    inputs._set(names, [p if isinstance(p, Marginal) else Marginal(p) for p in parts], positions)
     return inputs

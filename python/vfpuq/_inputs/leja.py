@@ -136,4 +136,5 @@ def _hermite() -> Weight:
 
 
 LEGENDRE = Family(_legendre, _LEGENDRE_DEGREE, np.zeros(1), np.empty(0), np.empty(0))
+ONE_NODE = Family(_legendre, 0, np.zeros(1), np.zeros(1), np.ones(1))  # for a constant
 HERMITE = Family(_hermite, _HERMITE_DEGREE, np.zeros(1), np.empty(0), np.empty(0))

@@ -1,58 +1,27 @@
-"""One input x: a monotone map to a standard coordinate u, and the polynomials and nodes in u.
-
-u = (g((x - origin) / unit) - shift) / width
-
-kind     g              distribution of u    for
-affine   identity       any                  bounded and light-tailed inputs
-log      log            normal or uniform    log-normal and log-uniform inputs
-probit   Phi^-1(cdf)    normal               heavy tails, where SciPy resolves them
-asinh    asinh          tabulated            other heavy tails; it needs no cdf, so it can be saved
-"""
+"""One input: its map to a standard coordinate u, its nodes, and its random values."""
 
 from __future__ import annotations
 
 import functools
 import math
 import weakref
-from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import frozen
+from vfpuq._inputs import maps
 from vfpuq._inputs.distribution import BaseDistribution, Distribution, quietly
-from vfpuq._inputs.leja import HERMITE, LEGENDRE, Family, check_count, grid_family
-from vfpuq._inputs.stieltjes import Density, discretise, is_heavy
-
-_LOG_UNIFORM = ("loguniform", "reciprocal")
+from vfpuq._inputs.leja import HERMITE, LEGENDRE, Family, check_count
+from vfpuq._inputs.maps import LOG_UNIFORM, PROBIT, Map, Standardisation
+from vfpuq._inputs.stieltjes import Density, is_heavy
 
 _ROUND_TRIP = 1e-7  # a node is reliable if u -> x -> u returns this close, as for the recurrence
 _NEAR_BOUND = 1e-6  # relative; this close to a bound, too few digits of x are left to recover u
 _BOUND_ULPS = 4  # keeps x off a bound even after the rounding of (x - origin) / unit
 _AMPLE_DEGREE = 100  # a probit map that lasts this long is taken without tabulating asinh
 _USABLE_DEGREE = 10  # one that lasts this long is still better than refusing the input
-_SQUARABLE = 1e150  # SciPy's formulas often square y, which overflows beyond this
-
-
-@dataclass(frozen=True)
-class Map:
-    """The constants of the map from x to u."""
-
-    kind: str
-    origin: float = 0.0
-    unit: float = 1.0
-    shift: float = 0.0
-    width: float = 1.0
-
-
-@dataclass(frozen=True, eq=False)
-class Standardisation:
-    """What inputs with one base distribution share. `table` is (cdf, y), if it is tabulated."""
-
-    map: Map
-    family: Family
-    table: tuple[Array, Array] | None = None
 
 
 class Marginal:
@@ -63,13 +32,9 @@ class Marginal:
     ) -> None:
         self.distribution = distribution
         self.lower, self.upper = distribution.support
+        self.restored = map is not None  # so its distribution alone may not give it again
         if map is None or family is None:
-            map, family = self.standardisation.map, self.standardisation.family
-            map = replace(
-                map,
-                origin=distribution.loc + distribution.scale * map.origin,
-                unit=distribution.scale * map.unit,
-            )
+            map, family = self.standardisation.map_for(distribution), self.standardisation.family
         if not (math.isfinite(map.origin) and 0 < map.unit * map.width < math.inf):
             raise ValueError("its spread is zero or infinite in double precision")
         self.map, self.family = map, family
@@ -107,6 +72,11 @@ class Marginal:
             self._points = points = frozen(self.from_standard(self.nodes(n)))
         return points[:n]
 
+    @property
+    def first_nodes(self) -> Array:
+        """The first two nodes, which show the input's scale. A constant has its value twice."""
+        return self.points(min(self.max_degree + 1, 2))[[0, -1]]
+
     def recurrence(self, n: int) -> tuple[Array, Array]:
         """a and b in u p_k = b[k] p_{k+1} + a[k] p_k + b[k-1] p_{k-1}."""
         return self.family.recurrence(n)
@@ -130,7 +100,7 @@ class Marginal:
             elif self.map.kind != "affine":
                 y = np.exp(y) if self.map.kind == "log" else np.sinh(y)
             x = self.map.origin + self.map.unit * y
-        if self.distribution.base.name in ("uniform", *_LOG_UNIFORM):
+        if self.distribution.base.name in ("uniform", *LOG_UNIFORM):
             x = np.where(np.abs(u) < 1, x, np.where(u < 0, self.lower, self.upper))
         return self._inside(x)
 
@@ -208,7 +178,7 @@ class Marginal:
     def _inside(self, x: Array) -> Array:
         """`x` clipped to the support, and kept off a bound that the map sends to infinity."""
         lower, upper = self.lower, self.upper
-        if self.map.kind in ("log", "probit") and self.distribution.base.name not in _LOG_UNIFORM:
+        if self.map.kind in ("log", "probit") and self.distribution.base.name not in LOG_UNIFORM:
             lower += (
                 _BOUND_ULPS * math.ulp(abs(lower) + abs(self.map.origin))
                 if lower > -math.inf
@@ -238,68 +208,26 @@ _standardisations: weakref.WeakValueDictionary[BaseDistribution, Standardisation
 def standardisation(base: BaseDistribution) -> Standardisation:
     """The map and family of `base`, computed once for as long as an input uses them."""
     found = _standardisations.get(base)
-    return found or _standardisations.setdefault(base, _closed_form(base) or _numerical(base))
-
-
-def _closed_form(base: BaseDistribution) -> Standardisation | None:
-    if base.name == "uniform":
-        return Standardisation(Map("affine", 0.5, 0.5), LEGENDRE)
-    if base.name == "norm":
-        return Standardisation(Map("affine"), HERMITE)
-    if base.name in ("lognorm", "gibrat"):
-        return Standardisation(Map("log", width=(*base.parameters, 1.0)[0]), HERMITE)
-    if base.name in _LOG_UNIFORM:
-        low, high = map(math.log, base.parameters)
-        return Standardisation(Map("log", shift=(low + high) / 2, width=(high - low) / 2), LEGENDRE)
-    return None
+    return found or _standardisations.setdefault(base, maps.closed_form(base) or _numerical(base))
 
 
 def _numerical(base: BaseDistribution) -> Standardisation:
-    if base.name in ("kstwo", "levy_stable", "studentized_range"):
-        raise ValueError("SciPy would take minutes to tabulate its density")
-    if math.inf in map(abs, base.support) and not (base.defines("_pdf") or base.defines("_logpdf")):
-        raise ValueError("it has no _pdf, and differences of its cdf cannot resolve its tails")
-    first, median, third = base.call("ppf", np.array([0.25, 0.5, 0.75])).tolist()
-    spread = third - first
-    if not 0 < spread < math.inf:
-        raise ValueError(f"its quartiles are {first} and {third}")
-    logpdf, cdf = (functools.partial(base.call, method) for method in ("logpdf", "cdf"))
-    breaks = np.unique(base.table[0]) if base.table else np.empty(0)
-    lower, upper = breaks[[0, -1]] if base.table else base.support
-    density = Density(logpdf, cdf, base.defines("_cdf"), lower, upper, median, spread, breaks)
+    density = maps.density_of(base)
     with np.errstate(all="ignore"):
-        if is_heavy(density):
-            return _heavy(base, density)
-        found = discretise(density)
-    affine = Map("affine", found.mean, found.std)
-    return Standardisation(affine, grid_family(found.weight), (found.cdf, found.points))
+        return _heavy(base, density) if is_heavy(density) else maps.affine(density)
 
 
 def _heavy(base: BaseDistribution, density: Density) -> Standardisation:
     """For a heavy tail: the probit map, unless it fails early and asinh lasts longer."""
-    probit, degree = Standardisation(Map("probit"), HERMITE), 0
+    degree = 0
     if base.source is None and base.defines("_ppf"):
-        degree = Marginal(Distribution(base, 0.0, 1.0), probit.map, HERMITE).max_degree
+        degree = Marginal(Distribution(base, 0.0, 1.0), PROBIT.map, HERMITE).max_degree
     if degree >= _AMPLE_DEGREE:
-        return probit
-
-    def y(v: Array) -> Array:
-        return density.median + density.spread * np.sinh(v)
-
-    def logpdf(v: Array) -> Array:
-        level = density.logpdf(y(v)) + np.log(density.spread * np.cosh(v))
-        return np.where(np.abs(y(v)) < _SQUARABLE, level, -np.inf)
-
-    ends = (np.array([density.lower, density.upper]) - density.median) / density.spread
-    lower, upper = np.arcsinh(ends).tolist()
-    mapped = Density(logpdf, lambda v: density.cdf(y(v)), density.exact_cdf, lower, upper, 0.0, 1.0)
+        return PROBIT
     try:
-        found = discretise(mapped)
+        asinh = maps.asinh(density)
     except ValueError:
         if degree < _USABLE_DEGREE:
             raise
-        return probit
-    if len(found.weight.a) <= degree:
-        return probit
-    asinh = Map("asinh", density.median, density.spread, found.mean, found.std)
-    return Standardisation(asinh, grid_family(found.weight), (found.cdf, y(found.points)))
+        return PROBIT
+    return PROBIT if asinh.family.max_degree < degree else asinh

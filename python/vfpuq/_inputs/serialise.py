@@ -18,9 +18,11 @@ from vfpuq._inputs.distribution import (
     named_generator,
 )
 from vfpuq._inputs.leja import LEGENDRE, Family, Weight
-from vfpuq._inputs.marginal import Map, Marginal, standardisation
+from vfpuq._inputs.maps import Map, closed_form, of_kind
+from vfpuq._inputs.marginal import Marginal
 
 _QUANTILE_DIGITS = 7  # relative to the spread: as many as the tabulation is good for
+_SAME_MAP = 1e-6  # in u; two tabulations of one map agree to this
 
 
 def saved_distribution(marginal: Marginal) -> Distribution:
@@ -61,7 +63,7 @@ def write_tables(marginals: list[Marginal], degrees: Ints) -> dict[str, Any]:
         # A file cannot hold the user's class, so it must hold every degree now.
         if marginal.distribution.base.name in ("custom", "quantiles"):
             degree = family.max_degree
-        counts[family] = max(counts.get(family, 0), degree + 1)
+        counts[family] = max(counts.get(family, 0), min(degree, family.max_degree) + 1)
     position = {family: i for i, family in enumerate(counts)}
     return {
         "maps": [
@@ -102,6 +104,16 @@ def read(description: Any, dim: int) -> tuple[list[str] | None, list[Marginal], 
     return names, marginals, np.array(index or np.zeros(dim), dtype=np.int64)
 
 
+def same_histograms(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    """Whether two entries of `laws` are one histogram, with its bins cut or scaled differently."""
+    if not one.get("name") == other.get("name") == "histogram":
+        return False
+    try:
+        return _read_distribution(one).same_as(_read_distribution(other))
+    except (ValueError, OverflowError):
+        return False
+
+
 def _read_distribution(entry: Any) -> Distribution:
     name = _get(entry, "name", str)
     listed = [float(p) if p in ("inf", "-inf") else p for p in _get(entry, "parameters", list)]
@@ -121,7 +133,7 @@ def _read_distribution(entry: Any) -> Distribution:
         base = BaseDistribution(name, parameters, (tuple(row),))
     else:
         count = 0
-        if name != "uniform":
+        if name not in ("uniform", "constant"):
             generator = named_generator(name)
             _require(generator is not None, "a law must be a continuous one of scipy.stats", name)
             count = generator.numargs
@@ -142,10 +154,11 @@ def _read_tables(description: Any, distributions: list[Distribution]) -> list[Ma
         i = _get(entry, "family", int)
         _require(0 <= i < len(stored), "family must be a position in families", i)
         if i not in families:
-            families[i] = _read_family(stored[i], distribution.base, map_.kind)
+            families[i] = _read_family(stored[i], distribution, map_)
         marginal = Marginal(distribution, map_, families[i])
         marginal.max_degree = degree = _get(entry, "max_degree", int)
         _require(0 <= degree <= families[i].max_degree, "max_degree is out of range", degree)
+        _require((degree == 0) == distribution.constant, "only a constant has max_degree 0", degree)
         marginals.append(marginal)
     _require(len(families) == len(stored), "every family must be in use", stored)
     return marginals
@@ -171,7 +184,7 @@ def _suits(map_: Map, distribution: Distribution) -> bool:
     return valid and map_.unit > 0 and map_.width > 0
 
 
-def _read_family(entry: Any, base: BaseDistribution, kind: str) -> Family:
+def _read_family(entry: Any, distribution: Distribution, map_: Map) -> Family:
     nodes, a, b = (_numbers(key, _get(entry, key, list)) for key in ("nodes", "a", "b"))
     degree = _get(entry, "max_degree", int)
     _require(degree <= LEGENDRE.max_degree, "max_degree is out of range", degree)
@@ -179,23 +192,35 @@ def _read_family(entry: Any, base: BaseDistribution, kind: str) -> Family:
     _require(valid, "nodes, a and b must have one length, of at most max_degree + 1", entry)
     _require(len(np.unique(nodes)) == len(nodes), "nodes must be distinct", entry["nodes"])
     _require(bool((b > 0).all()), "b must be positive", entry["b"])
-    return Family(_Continuation(base, kind), degree, nodes, a, b)
+    return Family(_Continuation(distribution, map_), degree, nodes, a, b)
 
 
 class _Continuation:
     """Computes the weight of a saved family, which only a fit beyond its saved degree needs."""
 
-    def __init__(self, base: BaseDistribution, kind: str) -> None:
-        self.base, self.kind = base, kind
+    def __init__(self, distribution: Distribution, map_: Map) -> None:
+        self.distribution, self.map = distribution, map_
 
     @functools.cached_property
     def weight(self) -> Weight:
-        found = standardisation(self.base)
-        if found.map.kind != self.kind:
-            raise ValueError(
-                f"the saved nodes of {self.base.name} use the {self.kind} map, which this version "
-                "cannot extend; start a new fit"
+        """That of the saved map, even if this version of SciPy would lead to another."""
+        base, saved = self.distribution.base, self.map
+        try:
+            found = closed_form(base) or of_kind(base, saved.kind)
+            ours = found.map_for(self.distribution)
+            gaps = (
+                (ours.origin - saved.origin) / saved.unit,
+                ours.unit / saved.unit - 1,
+                ours.shift - saved.shift,
+                ours.width / saved.width - 1,
             )
+            if ours.kind != saved.kind or max(map(abs, gaps)) > _SAME_MAP:
+                raise ValueError("its constants differ here")
+        except ValueError as error:
+            raise ValueError(
+                f"the saved nodes of {base.name} use the {saved.kind} map, which this version "
+                f"cannot extend ({error}); start a new fit"
+            ) from error
         return found.family.weight()
 
     def __call__(self) -> Weight:

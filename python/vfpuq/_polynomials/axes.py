@@ -33,9 +33,9 @@ class Axes:
 
     @functools.cached_property
     def spread(self) -> Array:
-        """The scale of each input: the distance between its first two nodes."""
-        second = [marginal.points(2)[1] for marginal in self._inputs.marginals]
-        return np.abs(second - self._inputs.centre)
+        """The scale of each input: the distance between its first two nodes, if it has two."""
+        gaps = {m: np.ptp(m.first_nodes) or m.map.unit for m in set(self._inputs.marginals)}
+        return np.array([gaps[marginal] for marginal in self._inputs.marginals])
 
     def points(self, indices: Sequence[MultiIndex]) -> Array:
         """The node of each index, shape (n, dim)."""

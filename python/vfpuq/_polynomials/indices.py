@@ -98,6 +98,7 @@ class IndexSet:
 
     def __init__(self, max_degrees: Sequence[int]) -> None:
         self._max_degrees = max_degrees
+        self._varies = np.array(max_degrees) > 0
         self.indices: list[MultiIndex] = []
         self.rows: dict[MultiIndex, int] = {}
         self._raised: list[dict[int, int]] = []  # _raised[row][j] is the row of index + e_j
@@ -159,7 +160,7 @@ class IndexSet:
         Row 0, which has no parents, must be asked for alone.
         """
         newest = np.arange(rows.start, rows.stop)[:, None]
-        admissible = np.ones((len(rows), self._up.shape[1]), dtype=bool)
+        admissible = np.tile(self._varies, (len(rows), 1))
         width = max(len(self.indices[row]) for row in rows)
         for parents in self._factors[:width, 2, rows.start : rows.stop]:
             others = self._up[self._slot[parents]]

@@ -55,6 +55,11 @@ def regress(inputs: Inputs, points: Array, values: Array) -> Regression:
     predicted from, so its residual is its value. Points so remote that the basis could overflow
     are not used, and their residuals are from the mean.
     """
+    if inputs.without_constants is not inputs:
+        dims = inputs.varying.tolist()
+        found = regress(inputs.without_constants, points[:, dims], values)
+        indices = [tuple((dims[j], k) for j, k in index) for index in found.indices]
+        return found._replace(indices=indices)
     with one_thread():
         mean_of, groups = twins(inputs, points)
         if mean_of.shape[0] == len(points):

@@ -46,7 +46,7 @@ class Parts:
     def scales(self) -> Array:
         """A typical size of the factor of each row: 1, and then the larger of two nodes."""
         sizes = {
-            marginal: np.abs(marginal.points(2)).max() for marginal in {*self.inputs.marginals}
+            marginal: np.abs(marginal.first_nodes).max() for marginal in {*self.inputs.marginals}
         }
         return np.array([1.0, *(sizes[marginal] for marginal in self.inputs.marginals)])
 
