@@ -54,6 +54,13 @@ def test_keywords_go_by_name(vectorized):
     )
 
 
+def test_a_constant_is_passed_by_keyword():
+    model = vq.Model(lambda a, c, b: {"y": c + a + 2 * b}, {"c": 3.0, **INPUTS}, keywords=True)
+    data = vq.fit(model, terms=4).to_xarray()
+    assert data["y_mean"].item() == pytest.approx(3)
+    np.testing.assert_allclose(data["y_sobol_total"].sel(input=["a", "b", "c"]), [0.2, 0.8, 0])
+
+
 def test_keywords_that_the_function_lacks_are_refused():
     with pytest.raises(TypeError, match=r"take the inputs \['a', 'b'\] by name"):
         model_of(lambda x, y: x)
