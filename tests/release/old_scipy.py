@@ -37,3 +37,8 @@ if __name__ == "__main__":
         study.tell(points, function(points))
     study.ask(2)
     study.save(folder / "study.npz")
+    study = vq.Study([stats.t(5)], terms=190)  # far out, the quantiles differ by version
+    while not study.done:
+        points = study.ask()
+        study.tell(points, np.arctan(points[:, 0]))
+    study.save(folder / "tail.npz")

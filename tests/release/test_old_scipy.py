@@ -86,3 +86,9 @@ def test_a_study_goes_on_beyond_its_saved_nodes(model, tmp_path):
     surrogate = vq.Study.load(tmp_path / "study").surrogate()
     assert (surrogate.indices.max(axis=0) > before).all()
     assert_sound(surrogate, model)
+
+
+def test_a_study_far_out_in_a_tail_opens():
+    surrogate = vq.Study.load(FOLDER / "tail.npz").surrogate()
+    assert len(surrogate) == 190
+    assert surrogate([0.7]) == pytest.approx(np.arctan(0.7), abs=1e-5)

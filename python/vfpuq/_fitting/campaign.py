@@ -23,7 +23,7 @@ from vfpuq._models.layout import Layout
 from vfpuq._models.protocol import NormSpec, Problem, Solution
 
 # How far a saved point may lie from ours, since another machine finds slightly different nodes: as
-# a share of the point, and of the input's spread plus the way from its centre.
+# a share of the point, and of the input's spread.
 _POINT_SLACK, _SPREAD_SLACK = 1e-11, 1e-7
 _REMOTE = 5.2  # standard deviations; one random point in ten million lies so far along a line
 _SOLVES_PER_TERM = 2  # that a fit limited by `terms` may spend in all, once a solve has failed
@@ -97,9 +97,12 @@ class Campaign:
 
     def are_at(self, keys: list[Key], points: Array) -> NDArray[np.bool_]:
         """Whether each saved point is still the one that its key stands for."""
-        reach = self.spread + np.abs(points - self._problem.inputs.centre)
-        slack = _POINT_SLACK * np.abs(points) + _SPREAD_SLACK * reach
-        return np.asarray((np.abs(self.points(keys) - points) <= slack).all(axis=1))
+        slack = _POINT_SLACK * np.abs(points) + _SPREAD_SLACK * self.spread
+        ours, marginals = self.points(keys), self._problem.inputs.marginals
+        near = np.abs(ours - points) <= slack
+        for j in np.flatnonzero(~near.all(axis=0)):
+            near[:, j] |= marginals[j].same_scores(ours[:, j], points[:, j])
+        return np.asarray(near.all(axis=1))
 
     def is_remote(self, key: Key) -> bool:
         """Whether this is a node so far out in a tail that random inputs would never reach it."""

@@ -7,7 +7,7 @@ import math
 import weakref
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import frozen
@@ -103,6 +103,13 @@ class Marginal:
         if self.distribution.base.name in ("uniform", *LOG_UNIFORM):
             x = np.where(np.abs(u) < 1, x, np.where(u < 0, self.lower, self.upper))
         return self._inside(x)
+
+    def same_scores(self, x: Array, other: Array) -> NDArray[np.bool_]:
+        """Where two versions of SciPy's quantile function may have given x and other for one u."""
+        if self.map.kind != "probit":
+            return np.zeros(len(x), dtype=bool)
+        with np.errstate(invalid="ignore"):
+            return np.abs(self._forward(x) - self._forward(other)) < 2 * _ROUND_TRIP
 
     def slope(self, x: ArrayLike) -> Array:
         """du/dx at `x`."""
