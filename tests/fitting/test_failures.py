@@ -70,6 +70,22 @@ def test_a_model_that_always_fails_is_reported(limit):
         vq.fit(vq.Model(lambda z: 1 // 0, 2), on_error="skip", **limit)
 
 
+def test_a_failure_leaves_room_for_the_checks_of_a_tolerance():
+    model = failing(lambda z: (z == -1).all(axis=-1))
+    assert vq.fit(model, terms=20, rtol=1e-2, on_error="skip").converged
+
+
+def test_a_study_whose_random_points_all_fail_ends():
+    study, nodes = vq.Study(2, rtol=1e-4), vq.leja(100)
+    while not study.done and study.solves < 5000:
+        points = study.ask(8)
+        works = np.isin(points, nodes).all(axis=1)
+        study.tell(points[works], smooth(points[works]))
+        study.fail(points[~works])
+    with pytest.warns(vq.ConvergenceWarning, match="may bias"):
+        assert not study.surrogate().converged
+
+
 def test_a_checkpoint_keeps_failures_until_they_are_wanted(tmp_path):
     calls = []
     model = vq.Model(lambda z: calls.append(z) or failing(at_the_edge)(z), 2)

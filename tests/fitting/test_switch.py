@@ -91,6 +91,37 @@ def test_an_input_that_vanishes_on_the_first_nodes_is_found():
     assert_allclose(surrogate.sobol().total[0], 0.059, atol=0.015)
 
 
+@pytest.mark.parametrize("limit", [{"max_solves": 80}, {"max_solves": 120, "rtol": 1e-6}])
+def test_an_oscillation_is_given_the_nodes_that_resolve_it(limit):
+    model = black_box(lambda z: np.sin(30 * z[:, 0]), 1)
+    assert true_error(vq.fit(model, **limit), model) < 1e-6
+
+
+@pytest.mark.parametrize("norm", ["l2", "relative"])
+@pytest.mark.parametrize(
+    ("function", "dim"),
+    [(lambda z: 1.0 * (z.sum(axis=1) > 3.5), 10), (lambda z: np.maximum(0, z.sum(axis=1) - 2), 4)],
+)
+def test_a_few_equal_values_do_not_pass_for_no_error(function, dim, norm):
+    with pytest.warns(vq.ConvergenceWarning, match="unreliable|rare events"):
+        assert vq.fit(black_box(function, dim), max_solves=100, norm=norm).error_estimate > 0.01
+
+
+def test_a_converging_fit_of_many_inputs_spends_nothing_on_a_regression(monkeypatch):
+    monkeypatch.delattr("vfpuq._fitting.contest.regress")
+    model = black_box(lambda z: 1 / (2 + z @ np.arange(1.0, 101) ** -2), 100)
+    assert len(vq.fit(model, max_solves=300)) > 280
+
+
+def test_large_batches_leave_room_for_the_switch():
+    study = vq.Study(20, max_solves=100)
+    while not study.done:
+        z = study.ask(100)
+        study.tell(z, np.abs(z[:, :3] - 0.2).prod(axis=1) + 0.05 * z.sum(axis=1))
+    surrogate = caught(study.surrogate)[0]
+    assert surrogate.method == "regression" and (surrogate.nodes != 0).all(axis=1).sum() >= 50
+
+
 def test_noise_is_averaged_out():
     rng = np.random.default_rng(0)
     clean = black_box(lambda z: np.sin(z @ [2, 1]), 2)

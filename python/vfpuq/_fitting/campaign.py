@@ -27,7 +27,7 @@ from vfpuq._models.protocol import NormSpec, Problem, Solution
 _POINT_SLACK, _SPREAD_SLACK = 1e-11, 1e-7
 _REMOTE = 5.2  # standard deviations; one random point in ten million lies so far along a line
 _SOLVES_PER_TERM = 2  # that a fit limited by `terms` may spend in all, once a solve has failed
-# Skipping ends once this many solves have failed, if they are this share of all.
+# A fit ends once this many solves have failed, if they are this share of all.
 _MANY_FAILURES, _MOST_FAILING = 32, 0.9
 
 
@@ -76,7 +76,8 @@ class Campaign:
         """Whether a limit has been reached, so that no further solve would be used."""
         if self._greedy.converged or self._switch.confirmed or self.solves >= self._budget:
             return True
-        return self._greedy.finished and not self._switch.active
+        mostly_fails = len(self.failed) >= max(_MANY_FAILURES, _MOST_FAILING * self.solves)
+        return mostly_fails or (self._greedy.finished and not self._switch.active)
 
     def adopt(self, layout: Layout) -> None:
         """Learn the layout of the outputs, before the first is told."""
@@ -108,10 +109,6 @@ class Campaign:
         """Whether this is a node so far out in a tail that random inputs would never reach it."""
         return isinstance(key, tuple) and self._problem.inputs.depth(self.point(key)) > _REMOTE
 
-    @property
-    def mostly_fails(self) -> bool:
-        return len(self.failed) >= max(_MANY_FAILURES, _MOST_FAILING * self.solves)
-
     def backlog(self, workers: int = 1) -> int:
         """How many solves to ask for at once, for one of so many workers."""
         wanted = min(self._samples_wanted, self._budget - self.solves)
@@ -125,7 +122,8 @@ class Campaign:
             return None
         if self._samples_wanted > 0:
             return self._samples.peek()
-        return self._greedy.peek() if self._switch.on_nodes else None
+        allowed = self._switch.allows_node(self.solves + len(self.pending))
+        return self._greedy.peek() if allowed else None
 
     def ask(self, count: int) -> list[Key]:
         """Up to `count` solves. There are fewer if the next choice must wait for pending ones."""
@@ -184,7 +182,7 @@ class Campaign:
         """A failed node blocks the terms above it, so from now on any method checks itself."""
         self.failed.append(key)
         if isinstance(key, tuple) and not self.is_remote(key):
-            terms = self.limits.terms
+            terms = None if self.limits.tolerant else self.limits.terms
             self._switch.start(self.limits.max_solves or (terms and _SOLVES_PER_TERM * terms))
         if key == ():
             self._switch.leave_nodes()

@@ -108,7 +108,7 @@ class Driver:
         self.pool.submit(tuple(keys), points)
 
     def may_skip(self, key: Key) -> bool:
-        return (self.skip or self.loop.is_remote(key)) and not self.loop.mostly_fails
+        return self.skip or self.loop.is_remote(key)
 
     def _go_round(self, keys: tuple[Key, ...], error: ModelError) -> bool:
         """Count the failure of one solve and send off the rest of its job, if that is allowed."""

@@ -56,6 +56,11 @@ class Evidence(NamedTuple):
 def doubts(evidence: Evidence, measure: Measure, converged: bool, by_output: bool) -> str | None:
     """Why the statistics of a fit cannot be trusted, if they cannot."""
     error, spread = evidence.error(measure), evidence.spread(measure)
+    if not spread and error > ROUNDING * evidence.size(measure) and not converged:
+        return (
+            f"the output is the same at all {len(evidence.values)} random points but not at the "
+            f"nodes, so its statistics rest on rare events and are unreliable: {_MORE}"
+        )
     if spread and error > UNRELIABLE_SHARE * spread:
         remedy = (
             "the tolerance is large beside that spread, as rtol is when the mean is large; lower "

@@ -164,7 +164,8 @@ class Greedy:
     @property
     def stuck(self) -> bool:
         """Whether it is over before it has reached a limit."""
-        return self.over and not (self.converged or self.full)
+        spent = self.solves >= (self.limits.max_solves or math.inf)
+        return self.over and not (self.converged or self.full or spent)
 
     @property
     def full(self) -> bool:

@@ -45,8 +45,8 @@ class Measure:
 class Relative(Measure):
     """The RMS, over the outputs that vary, of each one divided by its standard deviation.
 
-    That is taken from the terms so far, and from random points once there are any: the terms may
-    have missed all that moves an output. Each of the `groups` has its own RMS, and these add in
+    That is taken from the terms so far, and from random points once it varies there: either
+    may have missed all that moves an output. Each of the `groups` has its own RMS, and these add in
     squares, so that a large named output does not drown a small one.
     """
 
@@ -55,8 +55,8 @@ class Relative(Measure):
     def __init__(self, groups: list[slice] | None = None) -> None:
         self._groups = groups or [slice(None)]
         self.spec = lambda value: self(value[None])[0]
-        self._level = self._spread = self._factors = np.zeros(0)
-        self._observed = False
+        self._factors = np.zeros(0)
+        self._level = self._of_terms = self._observed = np.zeros(())  # per entry, once known
 
     def __call__(self, values: Array) -> Array:
         if not len(self._factors):  # nothing is known to vary yet
@@ -67,28 +67,27 @@ class Relative(Measure):
         terms = surpluses.reshape(len(surpluses), -1) * basis_norms[:, None]
         sizes = np.zeros(len(terms))
         for row, term in enumerate(terms):
-            constant = first + row == 0
-            if constant and not self._observed:
-                self._rescale(np.abs(term), np.zeros(len(term)))
-            elif not self._observed:
-                self._rescale(self._level, np.hypot(self._spread, term))
-            sizes[row] = 0.0 if constant else self(term[None])[0]
+            if first + row:
+                self._of_terms = np.hypot(self._of_terms, term)
+            else:
+                self._level, self._of_terms = np.maximum(self._level, np.abs(term)), 0 * term
+            self._rescale()
+            sizes[row] = self(term[None])[0] if first + row else 0.0
         return sizes
 
     def observe(self, values: Array, weights: Array) -> None:
-        if len(values) > 1:
-            self._observed = True
-            flat = values.reshape(len(values), -1)
-            self._rescale(np.abs(flat).max(axis=0), norms(deviations(flat, weights).T))
+        flat = values.reshape(len(values), -1)
+        self._level, self._observed = np.abs(flat).max(axis=0), norms(deviations(flat, weights).T)
+        self._rescale()
 
     def factors(self) -> Array | float:
         # An entry that does not vary is left as small as its rounding is beside its size.
         still = 1 / np.where(self._level > 0, self._level, 1.0)
-        return np.where(self._factors > 0, self._factors, still) if len(still) else 1.0
+        return np.where(self._factors > 0, self._factors, still) if still.ndim else 1.0
 
-    def _rescale(self, level: Array, spread: Array) -> None:
-        self._level, self._spread = level, spread
-        varies = spread > ROUNDING * level
+    def _rescale(self) -> None:
+        spread = np.where(self._observed > ROUNDING * self._level, self._observed, self._of_terms)
+        varies = spread > ROUNDING * self._level
         self._factors = np.zeros(len(spread))
         self._factors[varies] = 1 / spread[varies]
         for group in self._groups:

@@ -25,7 +25,7 @@ _FEWEST_POINTS = 3  # that count as a measurement
 _BETTER_PREFIX = 2  # times; at so few points a shorter interpolant may be a little better by chance
 # A regression seldom beats an interpolant that still converges with this many terms or inputs, or
 # at this share of the standard deviation, and would take longer than the rest of the fit.
-_MANY_TERMS, _MANY_INPUTS, _FAR_AHEAD = 1000, 50, 2e-4
+_MANY_TERMS, _MANY_INPUTS, _FAR_AHEAD = 800, 32, 2e-4
 _ZERO = 1e-12  # of the largest term
 
 
@@ -97,7 +97,7 @@ def conclude(
         doubt = seen and evidence.doubts(seen, measure, converged, problem.distinct_outputs)
     tried = len(samples) + greedy.checked + tally.failed_random
     messages = [
-        None if converged else _shortfall(greedy, switch, surrogate, seen),
+        None if converged else _shortfall(greedy, switch, surrogate, seen, tally),
         doubt,
         evidence.bias(tally.failed_random, tried),
     ]
@@ -151,7 +151,7 @@ def _guess(greedy: Greedy) -> float:
 
 
 def _shortfall(
-    greedy: Greedy, switch: Switch, surrogate: Surrogate, seen: Evidence | None
+    greedy: Greedy, switch: Switch, surrogate: Surrogate, seen: Evidence | None, tally: Tally
 ) -> str | None:
     """Why a fit that has ended unconfirmed is less than was asked for, if it is."""
     limits, measure = greedy.limits, greedy.interpolant.norm
@@ -159,6 +159,8 @@ def _shortfall(
     if spent or greedy.full:
         name = "max_solves" if limits.max_solves and spent else "terms"
         why = f"it reached {name}={getattr(limits, name)}; raise that, or the tolerance"
+    elif tally.failed_random > len(seen.values if seen else ()):
+        why = "most solves at random points fail; narrow the inputs, or mend the model"
     elif greedy.hopeless:
         why = greedy.hopeless
     elif not switch.on_nodes:

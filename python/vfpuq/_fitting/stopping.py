@@ -56,6 +56,7 @@ class Tolerance:
         self._started = 0  # checks
         self._review_at = _FEWEST_TERMS
         self._best: list[tuple[int, float]] = []  # (terms, the least error so far)
+        self._failed: set[int] = set()
         self._count = 0  # of the points in the current check
         self.checks = CheckPoints(interpolant, seed)
         self.wanted: list[int] = []  # the numbers of the points that the current check waits for
@@ -78,7 +79,7 @@ class Tolerance:
 
     def replace(self, number: int) -> None:
         """Go on without a point whose solve has failed, with the next of the plan in its place."""
-        self._planned = [draw for draw in self._planned if draw.number != number]
+        self._failed.add(number)
         self._want(self._count)
 
     def review(self, last_chance: bool) -> None:
@@ -139,6 +140,7 @@ class Tolerance:
         self._want(count)
 
     def _want(self, count: int) -> None:
+        self._planned = [draw for draw in self._planned if draw.number not in self._failed]
         self._count = count
         numbers = list(dict.fromkeys(draw.number for draw in self._planned))[:count]
         self.wanted = [number for number in numbers if number not in self.checks]

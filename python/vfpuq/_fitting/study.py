@@ -239,7 +239,10 @@ class Study:
         """
         self._catch_up()
         if not self._loop.has_result:
-            raise ValueError("the study has no term yet; tell it the first point that it asked for")
+            raise ValueError(
+                "the study has no term yet; tell it the first point that it asked for, or "
+                "if that failed, any later one"
+            )
         surrogate, warning = self._loop.outcome()
         if warning and self.done:
             warn(warning, ConvergenceWarning)

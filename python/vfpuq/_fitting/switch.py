@@ -31,6 +31,7 @@ _FEWEST_LOOKS, _MOST_LOOKS = 3, 32
 # standard deviation.
 _GLANCE_SHARE, _FEWEST_GLANCES, _MOST_GLANCES = 0.04, 5, 16
 _PLAINLY_GOOD = 0.1
+_AHEAD = 0.2  # of the budget, which may be handed out while the look is under way
 _SMALLEST_BUDGET = 10  # below this, no solve can be spared for a look
 
 # Leaving the nodes
@@ -39,6 +40,11 @@ _POOR = 0.3  # of the standard deviation; interpolants that are this far off sel
 STALLED = 0.7  # twice the terms leave more than this share of the error
 _RISEN = 3  # times the least error so far
 EXACT = 1e-9  # of the standard deviation; no regression does better, and rounding may rise
+
+# Oscillations look poor until the degree resolves them, and then converge at once. In one or two
+# bounded inputs the nodes reach far higher degrees than a regression, so they get these shares.
+_FEW_INPUTS_SHARES = {1: 0.9, 2: 0.5}
+_TIGHT_SHARE = 0.8  # and this one for a tolerance that only they could meet
 
 # Sampling to a tolerance
 _WITHIN_REACH = 0.01  # of the standard deviation; where nodes fail, no regression gets far below it
@@ -63,6 +69,13 @@ class Switch:
     def start(self, budget: float | None) -> None:
         if not self.active:
             self.active, self.budget = True, budget or math.inf
+
+    def allows_node(self, asked: int) -> bool:
+        """A large batch must leave the budget free until the first look has been judged."""
+        waiting = self.quota and not self._review_at
+        return self.on_nodes and not (
+            waiting and asked >= self._nodes_first() + _AHEAD * self.budget
+        )
 
     def leave_nodes(self) -> None:
         self.on_nodes = False
@@ -99,6 +112,16 @@ class Switch:
         wanted = max(usual, _NODES_PER_INPUT * len(self._greedy.interpolant.inputs.varying))
         return min(wanted, self.budget - self._looks())
 
+    def _patience(self, loose: bool) -> float:
+        """The solves that the nodes get even if they look poor."""
+        inputs = self._greedy.interpolant.inputs
+        marginals = [inputs.marginals[j] for j in inputs.varying]
+        bounded = all(math.isfinite(marginal.upper - marginal.lower) for marginal in marginals)
+        share = _FEW_INPUTS_SHARES.get(len(marginals), _NODES_FIRST) if bounded else _NODES_FIRST
+        if self._limits.tolerant and not loose:
+            share = max(share, _TIGHT_SHARE)
+        return share * self.budget
+
     def _judge_interpolant(self) -> None:
         greedy, interpolant = self._greedy, self._greedy.interpolant
         if len(self._samples) < _FEWEST_LOOKS:
@@ -111,19 +134,20 @@ class Switch:
         interpolant.norm.observe(values, weights)
         spread = total_norm(interpolant.norm(deviations(values, weights)))
         errors = [prefix.error for prefix in contest.prefixes(interpolant, points, values)]
-        if errors[0] > _PLAINLY_GOOD * spread and self.quota < self._looks():
+        flat = spread <= greedy.rounding()  # equal values say nothing of a rare event
+        if (flat or errors[0] > _PLAINLY_GOOD * spread) and self.quota < self._looks():
             self.quota = self._looks()
             return
         self._review_at = math.ceil(_REVIEW_GROWTH * len(interpolant))
-        if errors[0] <= max(EXACT * spread, greedy.rounding()):
+        if errors[0] <= max(EXACT * spread, greedy.rounding()) and not flat:
             return
         likely = errors[0] * contest.allowance(interpolant.sizes, errors[0], len(points))
-        poor = likely > _POOR * spread or errors[0] > _RISEN * min(errors)
+        poor = flat or likely > _POOR * spread or errors[0] > _RISEN * min(errors)
         blocked = greedy.blocked and errors[0] > STALLED * errors[2]
         loose = greedy.target() > _WITHIN_REACH * spread
-        if greedy.stuck or blocked or (poor and self.budget < math.inf):
+        if greedy.stuck or blocked or (poor and greedy.solves >= self._patience(loose)):
             self.leave_nodes()
-        elif poor and loose and len(interpolant) >= 2 * self._judged:
+        elif poor and loose and self.budget == math.inf and len(interpolant) >= 2 * self._judged:
             # With no budget to share, the nodes may yet find what they miss, so both go on.
             self.quota = max(self.quota, min(len(interpolant), _MOST_SAMPLES))
 
