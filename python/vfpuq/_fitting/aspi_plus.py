@@ -7,10 +7,13 @@ a term that matters, or low on an input's own axis.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from vfpuq._common.arguments import Ints
-from vfpuq._fitting.frontier import WITHDRAWN, Ranking
+from vfpuq._fitting.frontier import WITHDRAWN
+from vfpuq._fitting.pairs import PairFrontier, PairRanking
 from vfpuq._fitting.prediction import Predicted
 from vfpuq._fitting.rules import Context, coarse
 from vfpuq._polynomials.indices import MultiIndex
@@ -26,13 +29,18 @@ _ACTIVE_POWER = 5.0
 # With n inputs of no effect between, it is (1 + n / run)^-power. A few of those say little about
 # the next input, and a long run of them suggests that the rest have no effect either.
 _INERT_RUN, _INERT_POWER = 4, 3
+_LATEST = 128  # inputs that are tried first; the earlier ones have almost always faded too far
 _UNSORTED_JUMP = 8  # an input this many times larger than the three before shows they are unsorted
 
 
 class AspiPlus(Predicted):
+    lists_all_pairs = False  # as a rule must whose scores are not those of `_pair_scores`
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._promising = Ranking(self.frontier)  # 1 for a promising candidate, else 0
+        self.frontier = pairs = PairFrontier(self.terms, self.lists_all_pairs)
+        self.ranking: PairRanking = PairRanking(pairs, self._pair_scores)
+        self._promising = PairRanking(pairs, np.maximum)  # 1 for a promising candidate, else 0
         self._opened: set[int] = set()  # the inputs that need not be brought in any more
         self._next_input = 0  # like those, a place in `varying`
         self._next_input_score = np.inf  # until some input has shown an effect
@@ -44,7 +52,7 @@ class AspiPlus(Predicted):
         if new is not None and self._next_input_score == np.inf:
             return new if step % _EXPLORE_EVERY else _either(self.ranking.oldest(), new)
         best = self.ranking.best()
-        score = WITHDRAWN if best is None else self.ranking.scores.item(best)
+        score = WITHDRAWN if best is None else self.ranking.score(best)
         period = 1 if score <= 0 else _EXPLORE_EVERY_IF_LAGGING if lagging else _EXPLORE_EVERY
         turn, exploiting = divmod(step, period)
         if exploiting:
@@ -82,6 +90,8 @@ class AspiPlus(Predicted):
         numbers = super()._extend(rows)
         if rows.start:
             self._mark_promising(numbers)
+        self.ranking.update(self._sizes)
+        self._promising.update(self._matters)
         return numbers
 
     def _observe(self, rows: range) -> None:
@@ -97,16 +107,22 @@ class AspiPlus(Predicted):
     def _revise(self) -> None:
         if self._all_stale:
             self._mark_promising(self._promising.offered())
+            self._promising.update(self._matters, afresh=True)
         super()._revise()
+        self.ranking.update(self._sizes, afresh=True)
 
-    def _guess_next_input(self, first_rows: list[int]) -> float:
+    def _guess_next_input(self, first_rows: Sequence[int]) -> float:
         """The size to expect of the next input's first term, from those of the inputs before it."""
-        sizes = self._sizes[first_rows[::-1]]  # the latest first
+        sizes = self._sizes[np.asarray(first_rows)][::-1]  # the latest first
         if not sizes.any():
             return np.inf
-        active, inert = np.cumsum(sizes > 0), np.cumsum(sizes == 0)
-        fade = np.maximum(active, 1) ** -_ACTIVE_POWER * (1 + inert / _INERT_RUN) ** -_INERT_POWER
-        guess, felt = (sizes * fade).max(), sizes[sizes > 0]
+        for latest in sizes[:_LATEST], sizes:
+            active, inert = np.maximum(np.cumsum(latest > 0), 1), np.cumsum(latest == 0)
+            fade = active**-_ACTIVE_POWER * (1 + inert / _INERT_RUN) ** -_INERT_POWER
+            guess = (latest * fade).max()
+            if len(latest) == len(sizes) or guess >= fade[-1] * sizes.max():
+                break
+        felt = sizes[sizes > 0]
         if np.any(felt[:-3] > _UNSORTED_JUMP * np.max([felt[1:-2], felt[2:-1], felt[3:]], axis=0)):
             # The order then means little, so expect the average, and less if many are inert.
             guess = max(guess, sizes.mean() * (len(felt) / len(sizes)) ** 2)

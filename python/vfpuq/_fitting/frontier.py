@@ -6,6 +6,8 @@ newest parent and the dimension that leads up from there, so that a million of t
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
@@ -23,20 +25,21 @@ class Frontier:
         self._terms = terms
         self.rows = np.zeros(0, dtype=np.int64)  # of the newest parent, by number
         self.dims = np.zeros(0, dtype=np.int64)
-        self.starts = [0]  # the children of the term in row r are starts[r] <= n < starts[r + 1]
+        self.spans: list[tuple[int, int]] = []  # the range of numbers of each row's children
+        self._count = 0
         self._numbers: dict[MultiIndex, int] = {}  # those that have been looked up
 
     def __len__(self) -> int:
-        return self.starts[-1]
+        return self._count
 
     def extend(self, rows: range) -> Ints:
         """Add the children of the next terms, and return their numbers."""
-        parents, dims = self._terms.children(rows)
-        start, end = len(self), len(self) + len(dims)
-        self.rows, self.dims = with_room(self.rows, end), with_room(self.dims, end)
-        self.rows[start:end], self.dims[start:end] = parents, dims
-        self.starts += [start + n for n in parents.searchsorted(rows, side="right").tolist()]
-        return np.arange(start, end)
+        parents, dims = self._children(rows)
+        start = len(self)
+        self._append(parents, dims)
+        ends = [start + n for n in parents.searchsorted(rows, side="right").tolist()]
+        self.spans += pairwise([start, *ends])
+        return np.arange(start, len(self))
 
     def index(self, number: int) -> MultiIndex:
         parent = self._terms.indices[self.rows.item(number)]
@@ -49,10 +52,18 @@ class Frontier:
         if index and index not in self._numbers:
             parents = self._terms.parents(index)
             row, (j, _) = max(zip(parents, index, strict=True))
-            if -1 not in parents and row + 1 < len(self.starts):
-                start, end = self.starts[row : row + 2]
+            if -1 not in parents and row < len(self.spans):
+                start, end = self.spans[row]
                 self._numbers[index] = start + int(self.dims[start:end].searchsorted(j))
         return self._numbers.get(index)
+
+    def _children(self, rows: range) -> tuple[Ints, Ints]:
+        return self._terms.children(rows)
+
+    def _append(self, parents: Ints, dims: Ints) -> None:
+        start, end = len(self), len(self) + len(dims)
+        self.rows, self.dims = with_room(self.rows, end), with_room(self.dims, end)
+        self.rows[start:end], self.dims[start:end], self._count = parents, dims, end
 
 
 class Ranking:
@@ -111,5 +122,5 @@ class Ranking:
         if self._maxima.item(block) < 0:
             return None
         first = block * _BLOCK + int((self._blocks[block] >= 0).argmax())
-        end = self._frontier.starts[self._frontier.rows.item(first) + 1]
+        end = self._frontier.spans[self._frontier.rows.item(first)][1]
         return first + int(self.scores[first:end].argmax())

@@ -6,6 +6,8 @@ parents. S is blind to inputs that bypass the operator, as in a source; `aspi+` 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
@@ -18,6 +20,8 @@ _ROUNDING = 1e-12  # the operator does not see an input whose residual is this s
 
 
 class LearntGain(AspiPlus):
+    lists_all_pairs = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._residuals = np.zeros(0)  # |S| |H|, by candidate
@@ -67,6 +71,6 @@ class LearntGain(AspiPlus):
                     self._gains[0], self._last_first_gain = max(gain, self._last_first_gain), gain
                     self._rank(self.ranking.offered(0, dim))
 
-    def _guess_next_input(self, first_rows: list[int]) -> float:
+    def _guess_next_input(self, first_rows: Sequence[int]) -> float:
         unseen = [row for row in first_rows[1:] if self._unseen[self.terms.indices[row][0][0]]]
-        return super()._guess_next_input(first_rows[:1] + unseen)
+        return super()._guess_next_input([first_rows[0], *unseen])

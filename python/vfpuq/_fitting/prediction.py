@@ -10,6 +10,8 @@ the model happens to vanish on the first nodes, as sin(pi z) and z_1 z_2 do.
 
 from __future__ import annotations
 
+from array import array
+
 import numpy as np
 
 from vfpuq._common.arguments import Array, Ints
@@ -27,6 +29,12 @@ _REVISE_SHARE = 8  # rescore once the terms have grown by 1 / this, which keeps 
 _CHUNK = 2**15  # candidates that are rescored at once, to bound the memory
 
 
+def _predict(own: Array, other: Array, below: Array) -> Array:
+    """A child is never predicted to outgrow a parent, which a small divisor would suggest."""
+    small, large = np.minimum(own, other), np.maximum(own, other)
+    return np.where(below > 0, small * np.minimum(1, large / below), large)
+
+
 class Predicted(Rule):
     """Ranks candidates by their predicted sizes, except for the first term of each input."""
 
@@ -38,7 +46,7 @@ class Predicted(Rule):
         self._unit = 0.0
         self._matters = np.zeros(0, dtype=bool)  # is it, or some term above it, not zero?
         self._false_zeros: set[int] = set()  # the rows that are zero, below a term that is not
-        self._first_rows: list[int] = []  # of the terms e_j, in their order
+        self._first_rows = array("q")  # of the terms e_j, in their order
         # s(0) would change with an offset of the output, so the formula above uses in its place the
         # typical s(e_i) s(e_j) / s(e_i + e_j). There is one for i != j, and one for i = j.
         self._ratios: tuple[list[float], list[float]] = ([], [])
@@ -63,12 +71,15 @@ class Predicted(Rule):
         own, other = self._sizes[children.rows], self._sizes[children.others]
         constant = np.where(dims == children.dims, *self._constant_size[::-1])
         below = np.where(parents, self._sizes[parents], constant)
-        small, large = np.minimum(own, other), np.maximum(own, other)
         with np.errstate(all="ignore"):
-            # A child is never predicted to outgrow a parent, which a small divisor would suggest.
-            guesses = np.where(below > 0, small * np.minimum(1, large / below), large)
+            guesses = _predict(own, other, below)
             means = np.exp(np.log(guesses).sum(axis=0, where=used) / used.sum(axis=0))
         return np.where(children.rows, coarse(means), WITHDRAWN)
+
+    def _pair_scores(self, own: Array, other: Array) -> Array:
+        """What `scores` gives for e_i + e_j, from the sizes of e_i and e_j."""
+        with np.errstate(all="ignore"):
+            return coarse(_predict(own, other, self._constant_size[:1]))
 
     def _extend(self, rows: range) -> Ints:
         return self.frontier.extend(rows)

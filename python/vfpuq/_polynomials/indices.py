@@ -97,7 +97,7 @@ class IndexSet:
     """
 
     def __init__(self, max_degrees: Sequence[int]) -> None:
-        self._max_degrees = max_degrees
+        self.max_degrees = max_degrees
         self._varies = np.array(max_degrees) > 0
         self.indices: list[MultiIndex] = []
         self.rows: dict[MultiIndex, int] = {}
@@ -167,7 +167,7 @@ class IndexSet:
             admissible &= (others > 0) & (others <= newest)
         for row in rows:
             for j, degree in self.indices[row]:
-                if degree == self._max_degrees[j]:
+                if degree == self.max_degrees[j]:
                     admissible[row - rows.start, j] = False
         positions, dims = np.divmod(np.flatnonzero(admissible), admissible.shape[1])
         return positions + rows.start, dims
