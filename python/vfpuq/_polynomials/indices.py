@@ -105,10 +105,12 @@ class IndexSet:
         # The same as arrays, for many indices at once.
         self._factors = np.zeros((1, 3, 0), dtype=np.int64)  # [place, field of `Factors`, row]
         self._widths = np.zeros(0, dtype=np.int64)  # the number of inputs in each index
-        # _up[_slot[row], j] is the row of index + e_j, or 0. Leaves share the empty slot 0.
+        # The row of index + e_j, or 0, is _first[j] for the zero index, and for any other it is
+        # _up[_slot[row], _column[j]]. Those without an entry share the empty slot or column 0.
+        self._first, self._column = np.zeros((2, len(max_degrees)), dtype=np.int64)
         self._slot = np.zeros(0, dtype=np.int64)
-        self._up = np.zeros((1, len(max_degrees)), dtype=np.int32)
-        self._slots = 1
+        self._up = np.zeros((1, 1), dtype=np.int32)
+        self._slots = self._columns = 1
 
     def parents(self, index: MultiIndex) -> list[int]:
         """The rows of the parents, with -1 for those that are missing."""
@@ -122,11 +124,7 @@ class IndexSet:
         if row == len(self._slot) or len(index) > len(self._factors):
             self._make_room(row + 1, len(index))
         for (j, _), parent in zip(index, parents, strict=True):
-            if not self._raised[parent]:
-                self._slot[parent] = self._slots
-                self._slots += 1
-                self._up = with_room(self._up, self._slots)
-            self._raised[parent][j] = self._up[self._slot.item(parent), j] = row
+            self._link(parent, j, row)
         if index:
             column = [(*pair, parent) for pair, parent in zip(index, parents, strict=True)]
             self._factors[:, :, row] = column + column[:1] * (len(self._factors) - len(index))
@@ -152,7 +150,7 @@ class IndexSet:
 
     def above(self, rows: Ints, dims: Ints) -> Ints:
         """The rows of index + e_j, with 0 for any not in the set. The arguments broadcast."""
-        return self._up[self._slot[rows], dims].astype(np.int64)
+        return np.where(rows, self._up[self._slot[rows], self._column[dims]], self._first[dims])
 
     def children(self, rows: range) -> tuple[Ints, Ints]:
         """Each (row, j), in order, for which that row is the last parent of index + e_j to come.
@@ -163,7 +161,9 @@ class IndexSet:
         admissible = np.tile(self._varies, (len(rows), 1))
         width = max(len(self.indices[row]) for row in rows)
         for parents in self._factors[:width, 2, rows.start : rows.stop]:
-            others = self._up[self._slot[parents]]
+            others = self._up[self._slot[parents]].take(self._column, axis=1)
+            if not parents.all():
+                others[parents == 0] = self._first
             admissible &= (others > 0) & (others <= newest)
         for row in rows:
             for j, degree in self.indices[row]:
@@ -171,6 +171,20 @@ class IndexSet:
                     admissible[row - rows.start, j] = False
         positions, dims = np.divmod(np.flatnonzero(admissible), admissible.shape[1])
         return positions + rows.start, dims
+
+    def _link(self, parent: int, j: int, row: int) -> None:
+        self._raised[parent][j] = row
+        if not parent:
+            self._first[j] = row
+            return
+        if not self._slot.item(parent):
+            self._slot[parent], self._slots = self._slots, self._slots + 1
+            self._up = with_room(self._up, self._slots)
+        if not self._column.item(j):
+            self._column[j], self._columns = self._columns, self._columns + 1
+            if (width := self._up.shape[1]) < self._columns:
+                self._up = np.pad(self._up, [(0, 0), (0, min(width, len(self._first) + 1 - width))])
+        self._up[self._slot.item(parent), self._column.item(j)] = row
 
     def _make_room(self, rows: int, width: int) -> None:
         self._slot, self._widths = with_room(self._slot, rows), with_room(self._widths, rows)
