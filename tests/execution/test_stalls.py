@@ -3,13 +3,15 @@
 import subprocess
 import sys
 import threading
-from concurrent.futures import ThreadPoolExecutor
+import time
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 import vfpuq as vq
 from execution.test_executors import wait_for
+from vfpuq._execution import executors
 from vfpuq._fitting import patience
 
 
@@ -105,6 +107,14 @@ def test_the_commands_workers_end_when_it_is_killed(tmp_path):
         assert b"solving\n" in process.stdout
         process.kill()
         process.communicate(timeout=30)  # the pipe stays open for as long as a worker lives
+
+
+@pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
+def test_the_commands_pool_closes_over_a_hung_solve(monkeypatch):
+    monkeypatch.setattr(executors, "_CLOSING_SECONDS", 0)
+    with executors.process_pool(1) as pool:
+        hung = pool.submit(time.sleep, 100)
+    assert isinstance(hung.exception(), BrokenExecutor)
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from multiprocessing import connection
 from typing import Any
 
 from vfpuq._common import thread_limits
@@ -17,17 +18,29 @@ from vfpuq._execution.remote import Remote
 from vfpuq._execution.workers import Job, Pool, Threads, Workers
 from vfpuq._models.protocol import Simulator
 
-
-def process_pool(workers: int) -> futures.ProcessPoolExecutor:
-    """A pool whose workers end with this process, even if it is killed."""
-    return futures.ProcessPoolExecutor(integer("workers", workers), initializer=_follow_parent)
+_CLOSING_SECONDS = 2  # for an idle worker to end by itself, and so flush its output
 
 
-def _follow_parent() -> None:
+@contextmanager
+def process_pool(workers: int) -> Iterator[futures.ProcessPoolExecutor]:
+    """A pool whose workers end with the block or with this process, even in a solve that hangs."""
+    workers = integer("workers", workers)
+    closing, close = multiprocessing.Pipe(duplex=False)
+    pool = futures.ProcessPoolExecutor(workers, initializer=_follow_parent, initargs=(closing,))
+    with closing, close, pool:
+        try:
+            yield pool
+        finally:
+            close.send(None)
+
+
+def _follow_parent(closing: Any) -> None:
     def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
+        parent = multiprocessing.parent_process()
+        assert parent is not None
+        connection.wait([parent.sentinel, closing])
+        parent.join(_CLOSING_SECONDS)
+        os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
 
