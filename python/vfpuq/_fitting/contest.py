@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from vfpuq._common.arguments import Array
+from vfpuq._common.arrays import total_norm
 from vfpuq._fitting.evidence import Evidence
 from vfpuq._fitting.interpolant import Interpolant
+from vfpuq._fitting.measure import Measure
 from vfpuq._polynomials.basis import ProductBasis
 from vfpuq._polynomials.indices import MultiIndex
 from vfpuq._polynomials.polynomial import tail_estimate
@@ -18,6 +21,7 @@ _EARLIER = 8  # prefixes of the interpolant that are looked at
 _STRIDE = 2**-0.5  # the factor on the terms from each to the next
 _FEW_POINTS, _MOST_ALLOWANCE = 32, 2.0  # so few typically show 0.5 to 0.8 of the error
 _WINNERS_ALLOWANCE = 1.5
+_LEAST_CHANCE = 1e-6  # a pole that no validation would meet must not swamp the estimate
 _BASIS_DOUBLES = 2**22  # that are held at once
 
 
@@ -34,6 +38,7 @@ class Regressed(NamedTuple):
     points: Array  # all that it was fitted to
     values: Array
     evidence: Evidence
+    tail_error: float  # what the nodes beyond the reach of the random points add to its error
 
 
 def interpolated(interpolant: Interpolant, points: Array, terms: int) -> Array:
@@ -64,10 +69,16 @@ def allowance(sizes: Array, error: float, points: int) -> float:
     return float(np.fmin(np.fmax(tail_estimate(sizes) / error, 1), _MOST_ALLOWANCE))
 
 
-def as_winner(evidence: Evidence) -> Evidence:
-    """A regression's evidence, allowing for its having been chosen on it if the points are few."""
-    few = len(evidence.values) <= _FEW_POINTS
-    return evidence._replace(errors=evidence.errors * _WINNERS_ALLOWANCE) if few else evidence
+def cautious(regression: Regressed, measure: Measure) -> Regressed:
+    """The regression with its errors raised for what its random points cannot show.
+
+    That is the tails, and, if the points are few, its having been chosen on them.
+    """
+    seen = regression.evidence
+    factor = _WINNERS_ALLOWANCE if len(seen.values) <= _FEW_POINTS else 1.0
+    if error := seen.error(measure):
+        factor = math.hypot(factor, regression.tail_error / error)
+    return regression._replace(evidence=seen._replace(errors=seen.errors * factor))
 
 
 def checked(interpolant: Interpolant, terms: int, points: Array, values: Array) -> Evidence:
@@ -107,7 +118,30 @@ def regressed(
         values, basis = values[used:], ProductBasis(inputs, indices, orthonormal=True)
         errors = values.reshape(held_out, -1) - _evaluate(basis, coefficients, points[used:])
     evidence = _evenly(values, errors.reshape(values.shape))
-    return Regressed(indices, coefficients, all_points, all_values, evidence)
+    tail = _tail_error(
+        interpolant, indices, coefficients, all_points[used:], all_values[used:], len(points)
+    )
+    return Regressed(indices, coefficients, all_points, all_values, evidence, tail)
+
+
+def _tail_error(
+    interpolant: Interpolant,
+    indices: list[MultiIndex],
+    coefficients: Array,
+    nodes: Array,
+    values: Array,
+    samples: int,
+) -> float:
+    """The regression's error at the nodes in a tail, each weighted by the probability beyond."""
+    chances = np.array([math.erfc(interpolant.inputs.depth(node) / 2**0.5) / 2 for node in nodes])
+    beyond = (chances < 1 / samples) & (chances > _LEAST_CHANCE) & (chances < 0.5)
+    if not beyond.any():
+        return 0.0
+    basis = ProductBasis(interpolant.inputs, indices, orthonormal=True)
+    errors = values[beyond] - _evaluate(basis, coefficients, nodes[beyond])
+    return total_norm(
+        interpolant.norm(errors.reshape(-1, *interpolant.shape)) * np.sqrt(chances[beyond])
+    )
 
 
 def _evenly(values: Array, errors: Array) -> Evidence:

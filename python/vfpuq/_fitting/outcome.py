@@ -130,7 +130,7 @@ def _contest(
     regression = contest.regressed(interpolant, points, values, greedy.limits.terms)
     if regression.evidence.error(measure) >= best.error:
         return best.terms, seen, None
-    return best.terms, seen, regression._replace(evidence=contest.as_winner(regression.evidence))
+    return best.terms, seen, contest.cautious(regression, measure)
 
 
 def _guess(greedy: Greedy) -> float:
