@@ -53,3 +53,7 @@ def test_a_lambda_goes_to_dask():
     keywords = {"n_workers": 1, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
     with Client(host="127.0.0.1", worker_dashboard_address="127.0.0.1:0", **keywords) as client:
         assert_allclose(vq.fit(smooth(), terms=50, executor=client).mean, MEAN, rtol=1e-6)
+
+
+def test_statistics_as_a_dataset():
+    assert_allclose(vq.fit(smooth(), terms=50).to_xarray()["mean"], MEAN, rtol=1e-6)

@@ -1,5 +1,6 @@
 import concurrent.futures as futures
 import faulthandler
+import io
 import multiprocessing
 import os
 import pickle
@@ -113,7 +114,11 @@ class OnEveryExecutor:
         )
         with pytest.raises(vq.ModelError, match=message) as caught:
             vq.fit(vq.Model(solve, 3, operator=lambda z, f: (2 + z.sum() / 9) * f), **keywords)
-        error = pickle.loads(pickle.dumps(caught.value))
+        # Once Dask is imported, its global hooks would pickle the cause too.
+        pickler = pickle.Pickler(buffer := io.BytesIO())
+        pickler.dispatch_table = {}
+        pickler.dump(caught.value)
+        error = pickle.loads(buffer.getvalue())
         np.testing.assert_array_equal(error.point, BAD)
         assert_interpolates(error.surrogate)
         resumed = vq.fit(logged(log := tmp_path / "log"), **keywords)
