@@ -53,7 +53,10 @@ def in_row_order(points: Any, values: Any, dim: int) -> Any:
     if isinstance(points, Mapping):
         rows = next(filter(None, (_along(column, 0) for column in points.values())), None)
     else:  # a series is one point, unless there is only one input
-        rows = _along(points, 0) if dim == 1 or getattr(points, "ndim", 0) == 2 else None
+        several = isinstance(points, list | tuple) or getattr(points, "ndim", 0) == 2
+        rows = _along(points, 0) if dim == 1 or several else None
+    if isinstance(values, Mapping) and not rows and getattr(points, "ndim", 0) == 2:
+        rows = next(filter(None, (_along(part, 0) for part in values.values())), None)
     if rows and isinstance(values, Mapping):
         return {key: _ordered(part, rows, f"values[{key!r}]") for key, part in values.items()}
     return _ordered(values, rows, "values")
@@ -73,6 +76,9 @@ def _labels(points: Any) -> list[Any] | None:
 
 def _along(table: Any, axis: int) -> list[Any] | None:
     """The labels along one axis of a pandas or xarray object."""
+    if isinstance(table, list | tuple) and axis == 0:  # of rows, which carry their label as a name
+        names = [row.name if hasattr(row, "iloc") and row.ndim == 1 else None for row in table]
+        return names if None not in names and len(set(names)) == len(names) else None
     if not getattr(table, "ndim", 0):
         return None
     if hasattr(table, "iloc"):
@@ -124,8 +130,19 @@ def _ordered(table: Any, rows: list[Any] | None, name: str) -> Any:
     position = {label: row for row, label in enumerate(own)}
     absent = [label for label in rows if label not in position]
     if not absent and len(set(rows)) == len(rows):
-        return getattr(table, "iloc", table)[[position[label] for label in rows]]
-    if len(absent) == len(rows) or list(range(len(rows))) in (own, rows):
+        order = [position[label] for label in rows]
+        if isinstance(table, list | tuple):
+            return [table[row] for row in order]
+        return getattr(table, "iloc", table)[order]
+    default = list(range(len(rows)))
+    if len(absent) == len(rows) or default in (own, rows):
+        numbers = [int(label) for label in own if str(label).isdecimal()]
+        if rows == default and len(numbers) == len(own) and numbers != sorted(numbers):
+            warn(
+                f"{name} has the unsorted row labels {shown(own)}, which are not those of the "
+                "points, and is read by position; give both the same labels, or pass plain arrays",
+                UserWarning,
+            )
         return table
     flaw = f"has no row {shown(absent[0])}" if absent else "repeats row labels, in another order"
     raise ValueError(

@@ -56,7 +56,7 @@ def _hint(error: BaseException) -> str:
         return ""
     return (
         "; z is an array, so to take the inputs by name, write function(a, b) and pass "
-        "keywords=True to Model"
+        "keywords=True to Model, which validate then takes in place of the function"
     )
 
 

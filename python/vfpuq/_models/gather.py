@@ -1,7 +1,8 @@
-"""Reads outputs as users hold them: arrays, pandas objects, dicts of those, and lists of solves."""
+"""Reads outputs as users hold them: plain or labelled arrays, dicts, and lists of solves."""
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,11 +16,16 @@ def gather(name: str, value: Any, single: bool = False) -> tuple[Array, Layout]:
     """An array with a row for each solve, and its layout. `single` is for one solve's output."""
     if isinstance(value, Mapping):
         return _named(name, value, single)
-    if not single and isinstance(value, list | tuple) and any(map(_has_labels, value)):
-        return _listed(name, value)
+    if isinstance(value, list | tuple) and any(map(_has_labels, value)):
+        if not single:
+            return _listed(name, value)
+        if not any(isinstance(item, Mapping) for item in value):  # the list is one more axis
+            array, layout = _listed(name, value)
+            labels = layout.parts[0].labels and (tuple(range(len(array))), *layout.parts[0].labels)
+            return array[None], Layout((Part("", array.shape, labels),))
     array, labels = _rows(name, value, single), _labels(value, single)
-    shape = array.shape[1:]
-    return array, Layout((Part("", shape, labels),)) if labels else plain(shape)
+    shape, axes = array.shape[1:], tuple(map(str, getattr(value, "dims", ())))[not single :]
+    return array, Layout((Part("", shape, labels, axes=axes),)) if labels else plain(shape)
 
 
 def gather_like(
@@ -34,7 +40,7 @@ def gather_like(
     except Mismatch as error:
         raise ValueError(
             f"{name} has {error.found} for each point, in place of {error.expected}; give every "
-            "solve the same outputs"
+            "solve the same outputs, and pass named ones as a dict, such as dict(frame)"
         ) from None
 
 
@@ -52,7 +58,7 @@ def _named(name: str, value: Mapping[Any, Any], single: bool) -> tuple[Array, La
         if not all(layout.shape):
             raise ValueError(f"{title} is empty; give it at least one value, or leave it out")
         arrays.append(array)
-        parts.append(Part(str(key), layout.shape, layout.parts[0].labels))
+        parts.append(dataclasses.replace(layout.parts[0], name=str(key)))
     if len({array.shape[:1] for array in arrays}) > 1 or not arrays[0].ndim:
         shapes = {part.name: array.shape for part, array in zip(parts, arrays, strict=True)}
         raise ValueError(f"{name} has the shapes {shapes}; give each output one row per point")
@@ -86,15 +92,18 @@ def _rows(name: str, value: Any, single: bool) -> Array:
     return array[None] if single else array
 
 
-def _is_pandas(value: Any) -> bool:
-    return hasattr(value, "axes") and hasattr(value, "to_numpy")
+def _indexes(value: Any) -> list[Any] | None:
+    """The labels of each axis of a pandas or xarray object."""
+    if hasattr(value, "axes") and hasattr(value, "to_numpy"):
+        return [axis.tolist() for axis in value.axes]
+    if hasattr(value, "dims") and hasattr(value, "get_index"):
+        return [value.get_index(axis).tolist() for axis in value.dims]
+    return None
 
 
 def _has_labels(value: Any) -> bool:
-    return not isinstance(value, float) and (isinstance(value, Mapping) or _is_pandas(value))
+    return not isinstance(value, float) and (isinstance(value, Mapping) or bool(_indexes(value)))
 
 
 def _labels(value: Any, single: bool) -> Any:
-    if not _is_pandas(value):
-        return ()
-    return tuple(tuple(map(as_label, axis.tolist())) for axis in value.axes[0 if single else 1 :])
+    return tuple(tuple(map(as_label, axis)) for axis in (_indexes(value) or ())[not single :])

@@ -6,7 +6,6 @@ after another, and the `Layout` beside it says where.
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import math
 from dataclasses import dataclass, field
@@ -17,7 +16,7 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, finite_array, integer, positive, shown
 
-Label = str | int | tuple[str]  # any other kind of label is kept as its text, in a tuple
+Label = str | float | tuple[str]  # any other kind of label is kept as its text, in a tuple
 
 
 class Mismatch(ValueError):
@@ -34,12 +33,17 @@ class Part:
 
     name: str
     shape: tuple[int, ...]
-    labels: tuple[tuple[Label, ...], ...] = ()  # of each axis, if it came from pandas
+    labels: tuple[tuple[Label, ...], ...] = ()  # of each axis, if it came from pandas or xarray
     weight: float = field(default=1.0, compare=False)
     grid: dict[str, list[float]] = field(default_factory=dict, compare=False)  # of each axis
+    axes: tuple[str, ...] = ()  # their names, if it came from xarray
 
     def arrange(self, values: Array, source: Part, title: str = "") -> Array:
         """Rows of `source`, with their entries moved to where this part has those labels."""
+        if self.axes != source.axes and sorted(self.axes) == sorted(source.axes):
+            order = [source.axes.index(axis) for axis in self.axes]
+            values = values.transpose(0, *(1 + axis for axis in order))
+            source = Part("", values.shape[1:], tuple(source.labels[axis] for axis in order))
         if source.shape != self.shape:
             raise Mismatch(f"shape {source.shape}{title}", f"shape {self.shape}")
         for axis, (ours, theirs) in enumerate(zip(self.labels, source.labels, strict=False), 1):
@@ -48,12 +52,20 @@ class Part:
             places = {label: place for place, label in enumerate(theirs)}
             if len(places) == len(ours) and places.keys() == set(ours):
                 values = values.take([places[label] for label in ours], axis)
-            elif all(isinstance(label, str) for label in ours + theirs):
+            elif not _is_moving_grid(ours, theirs):
                 raise Mismatch(
                     f"the labels {shown(list(theirs))}{title}", f"the labels {shown(list(ours))}"
                 )
-            # Other labels that change are a grid that moves, and go by position.
         return values
+
+
+def _is_moving_grid(ours: tuple[Label, ...], theirs: tuple[Label, ...]) -> bool:
+    """Whether labels that have changed go by position. Names and shifted whole numbers do not."""
+    if all(isinstance(label, str) for label in ours + theirs):
+        return False
+    others = set(theirs)
+    whole = all(isinstance(label, int) for label in ours + theirs)
+    return not (whole and any(a != b and a in others for a, b in zip(ours, theirs, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -151,11 +163,16 @@ def _read_part(description: Any) -> Part:
     if not isinstance(part.name, str) or sizes - {shape}:
         raise ValueError(f"its output {shown(part.name)} and its axes disagree")
     weight = positive("weight", part.weight)
-    return dataclasses.replace(part, shape=shape, labels=labels, weight=weight, grid=grid)
+    axes = tuple(map(str, part.axes))
+    if axes and not len(set(axes)) == len(labels) == len(axes):
+        raise ValueError(f"its output {shown(part.name)} and its axes disagree")
+    return Part(part.name, shape, labels, weight, grid, axes)
 
 
 def as_label(value: Any) -> Label:
     """A label of pandas, or one that has been through JSON."""
-    if isinstance(value, str | int):
+    if isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)):
         return value
+    if isinstance(value, tuple):  # of several levels
+        return str(value)
     return (str(value[0] if isinstance(value, list) else value),)

@@ -20,7 +20,8 @@ def dataset(outputs: Sequence[tuple[str, Part, Expansion]]) -> Any:
     variables: dict[str, Any] = {}
     coordinates: dict[str, Any] = {"input": list(outputs[0][2].names)}
     for prefix, part, expansion in outputs:
-        axes = list(part.grid) or [f"{prefix}dim_{k}" for k in range(len(part.shape))]
+        own = part.axes or [f"dim_{k}" for k in range(len(part.shape))]
+        axes = list(part.grid) or [prefix + axis for axis in own]
         coordinates |= part.grid
         for axis, labels in zip(axes, part.labels, strict=False):
             coordinates[axis] = [item[0] if isinstance(item, tuple) else item for item in labels]

@@ -64,9 +64,6 @@ class NamedSurrogate(Surrogate):
     def __getitem__(self, name: str) -> Surrogate:
         return self._parts[name] if name in self.outputs else super().__getitem__(name)
 
-    def __contains__(self, name: object) -> bool:
-        return name in self.outputs
-
     @property
     def shape(self) -> Any:
         return layout_of(self).shapes

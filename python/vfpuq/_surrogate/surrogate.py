@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -68,6 +68,12 @@ class Surrogate(Polynomial):
         """The surrogate of one named output."""
         remedy = f"choose one of {list(self.outputs)}" if self.outputs else "it has no named ones"
         raise KeyError(f"the surrogate has no output {shown(name)}; {remedy}")
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.outputs
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.outputs)
 
     @property
     def nodes(self) -> Array:

@@ -180,6 +180,17 @@ def _weight(surrogate: Polynomial, simulator: Simulator) -> float:
 def _matching(surrogate: Polynomial, model: Any) -> Simulator:
     """The simulator behind `model`, if it has the surrogate's inputs and output shape."""
     simulator = simulator_of(model) if isinstance(model, BaseModel) else model
+    ours = terms_of(surrogate).inputs.names
+    theirs = (
+        simulator.inputs.names
+        if isinstance(simulator, Simulator)
+        else getattr(model, "names", ours)
+    )
+    if isinstance(model, BaseModel | Polynomial) and theirs != ours and set(theirs) == set(ours):
+        raise ValueError(
+            f"model has the inputs {shown(list(theirs))}, but surrogate has {shown(list(ours))}; "
+            "give the model its inputs in that order"
+        )
     if not isinstance(simulator, Simulator):
         if not callable(model):
             raise TypeError(
