@@ -28,6 +28,7 @@ from vfpuq._models.protocol import Problem, Solution
 from vfpuq._surrogate.surrogate import Surrogate
 
 _NO_TRACE = np.empty(0)
+_HUGE = 1e150  # a file with larger values is replayed on loading, to refuse it if they overflow
 
 
 class Study:
@@ -306,6 +307,9 @@ class Study:
             if (value := next((v for v in solves.results if v is not None), None)) is not None:
                 study._loop.adopt(read_layout(file.meta.get("outputs"), value.shape))
             study._restore(solves)
+            told = [value for value in solves.results if value is not None]
+            if np.abs(told).max(initial=0) > _HUGE:
+                study._catch_up()
             return study
 
     def _restore(self, solves: study_file.Solves) -> None:
