@@ -12,9 +12,10 @@ from vfpuq._common.arrays import norms
 from vfpuq._fitting.limits import Limits
 from vfpuq._models.layout import Layout
 from vfpuq._models.protocol import Norm, NormSpec, Problem
+from vfpuq._polynomials.polynomial import ROUNDING_MARGIN
 
 # An output that varies by less than this share of its size shows only its rounding.
-ROUNDING = 1024 * np.finfo(float).eps
+ROUNDING = ROUNDING_MARGIN * np.finfo(float).eps
 
 
 class Measure:

@@ -81,6 +81,11 @@ def fold(c: Complex, n: int) -> Array:
     return np.fft.ifft(padded.reshape(-1, n).sum(axis=0), norm="forward").real.copy()
 
 
+def rounding(sizes: Array) -> float:
+    """The noise in a series with terms of these sizes. Rounding x turns term k by about k eps."""
+    return float(EPS * sizes @ np.arange(2.0, len(sizes) + 2))
+
+
 def trimmed(c: Complex, noise: float) -> Complex:
     """A series without its tail of terms no larger than `noise`."""
     large = np.flatnonzero(np.abs(c) > noise)
@@ -116,8 +121,7 @@ def spectrum(profile: Profile, length: float) -> Complex:
         x = np.concatenate([(np.arange(n) + 0.5) * (length / n), probes])
         values = tabulate([profile], x)[0]
         c = series(values[:n])
-        # Rounding x shifts the phase of term k by about k eps.
-        noise = float(EPS * np.abs(c) @ np.arange(2.0, len(c) + 2))
+        noise = rounding(np.abs(c))
         c = trimmed(c, noise)
         c *= np.exp(np.arange(len(c)) * (-1j * np.pi / n))  # undo the shift of half a cell
         if np.abs(Series(c, length)(probes) - values[n:]).max() <= _ROUNDING_MARGIN * noise:

@@ -15,7 +15,7 @@ import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._kinetic import start
-from vfpuq._kinetic.field.profile import EPS, fold, project, scattered, series
+from vfpuq._kinetic.field.profile import fold, project, rounding, scattered, series
 from vfpuq._kinetic.schemes import diagnosis
 from vfpuq._kinetic.schemes.diagnosis import SPOILT, WARN_AT, Caution, Health
 from vfpuq._kinetic.settings import Settings
@@ -95,7 +95,7 @@ def start_top(settings: Settings, most: int) -> int:
     while True:
         c = series(start.given(settings, settings.points(count), v))
         sizes = np.abs(c).max(axis=0)
-        noise = 16 * EPS * sizes @ np.arange(2.0, len(sizes) + 2)
+        noise = 16 * rounding(sizes)
         waves = np.exp(np.multiply.outer(np.arange(len(sizes)), 2j * np.pi / length * probes))
         if np.abs((c @ waves).real - expected).max() <= 4 * noise:
             return min(int(np.flatnonzero(sizes > noise).max(initial=0)), most)

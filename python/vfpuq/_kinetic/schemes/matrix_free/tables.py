@@ -16,7 +16,7 @@ from vfpuq._common.arrays import Stream, norms
 from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic import start
 from vfpuq._kinetic.field import panels
-from vfpuq._kinetic.field.profile import EPS, Complex, scattered
+from vfpuq._kinetic.field.profile import Complex, rounding, scattered
 from vfpuq._kinetic.field.scan import SHORTEST_PULSE, Scan, Transient
 from vfpuq._kinetic.schemes.diagnosis import WARN_AT, Caution
 from vfpuq._kinetic.settings import Settings
@@ -127,7 +127,7 @@ class FieldTables:
             c = np.fft.rfft(values, norm="forward")[:, : (count + 1) // 2]
             waves = np.exp(np.multiply.outer(np.arange(c.shape[1]), 2j * np.pi / length * probes))
             gap = np.abs(2 * (c @ waves).real - c[:, :1].real - expected).max()
-            noise = EPS * (np.abs(c).max(axis=0) @ np.arange(2.0, c.shape[1] + 2))
+            noise = rounding(np.abs(c).max(axis=0))
             if gap <= _ROUNDING_MARGIN * noise or count >= 4 * top:
                 break
             count *= 4
@@ -154,7 +154,7 @@ def evaluate(table: csr_array, affine: Array, rows: int) -> Complex:
 def _halved(series: Complex) -> Complex:
     """The c_m of a profile's series, with its rounding errors set to zero."""
     c = np.append(series[0].real, series[1:] / 2)
-    return _without(c, 4 * EPS * float(np.abs(c) @ np.arange(2.0, len(c) + 2)))
+    return _without(c, 4 * rounding(np.abs(c)))
 
 
 def _without(c: Complex, noise: float) -> Complex:
