@@ -25,6 +25,7 @@ if(VFPUQ_SANITIZE)
 endif()
 
 add_library(vfpuq STATIC
+  cpp/vfpuq/crew.cpp
   cpp/vfpuq/finite_differences.cpp
   cpp/vfpuq/fourier_hermite.cpp
   cpp/vfpuq/imex.cpp
@@ -33,6 +34,7 @@ add_library(vfpuq STATIC
   cpp/vfpuq/matrix_free/equation.cpp
   cpp/vfpuq/matrix_free/estimate.cpp
   cpp/vfpuq/matrix_free/extrapolation.cpp
+  cpp/vfpuq/matrix_free/frames.cpp
   cpp/vfpuq/matrix_free/product.cpp
   cpp/vfpuq/matrix_free/solver.cpp
   cpp/vfpuq/matrix_free/stationary.cpp

@@ -12,6 +12,7 @@ namespace {
 namespace mf = matrix_free;
 using Complexes = Input<mf::Complex>;
 using Indices = Input<Index>;
+using Counts = std::vector<Index>;
 
 bool has_shape(const py::array& array, std::initializer_list<Index> shape) {
   return std::equal(shape.begin(), shape.end(), array.shape(), array.shape() + array.ndim());
@@ -43,29 +44,31 @@ Doubles written(const std::vector<mf::Step>& steps) {
   return plan;
 }
 
-py::tuple solve(const mf::Solver& solver, const Doubles& epsilon, const Complexes& fields,
+py::tuple solve(const mf::Solver& solver, const Doubles& physics, const Complexes& fields,
                 const Complexes& transients, const Complexes& start, const Complexes& extras,
                 const Doubles& plan, const std::array<double, 3>& control,
                 const std::vector<double>& edges, Index depth, bool record, int threads,
                 const py::object& poll) {
   const mf::Space& space = solver.space();
   const mf::Outputs& outputs = solver.outputs();
-  const Index count = epsilon.size();
+  constexpr Index kNumbers = sizeof(mf::Physics) / sizeof(double);
+  const Index count = physics.size() / kNumbers;
+  const Index dims = space.dims();
   const Index modes = space.modes.count();
-  require(
-      has_shape(fields, {count, space.field.count()}) &&
-          has_shape(transients, {count, space.panels(), space.terms, space.transient.count()}) &&
-          has_shape(start, {space.hermite, modes}) && extras.ndim() == 3 &&
-          has_shape(extras, {count, extras.shape(1), modes}) && depth >= 0,
-      "the fields and starts must have the shapes of the solver's space");
+  require(has_shape(physics, {count, kNumbers}) &&
+              has_shape(fields, {count, dims, space.field.count()}) &&
+              has_shape(transients,
+                        {count, space.panels(), space.terms, dims, space.transient.count()}) &&
+              has_shape(start, {space.rows(), modes}) && extras.ndim() == 3 &&
+              has_shape(extras, {count, extras.shape(1), modes}) && depth >= 0,
+          "the fields and starts must have the shapes of the solver's space");
   const mf::Windows windows = {edges, depth};
-  Doubles values(
-      {count, static_cast<Index>(outputs.times.size()), outputs.points, outputs.readout.cols()});
+  Doubles values({count, static_cast<Index>(outputs.times.size()), outputs.size()});
   Doubles health({count, static_cast<Index>(sizeof(mf::Health) / sizeof(double))});
-  Complexes traces({count, windows.count() * depth * modes});
+  Complexes traces({count, windows.count() * space.below(depth) * modes});
   std::vector<std::vector<mf::Step>> taken(record ? count : 0);
   const mf::Batch batch = {count,
-                           epsilon.data(),
+                           reinterpret_cast<const mf::Physics*>(physics.data()),
                            fields.data(),
                            transients.data(),
                            start.data(),
@@ -84,7 +87,7 @@ py::tuple solve(const mf::Solver& solver, const Doubles& epsilon, const Complexe
   return py::make_tuple(values, health, traces, plans);
 }
 
-Complexes estimate(const mf::Solver& solver, double epsilon, Index depth,
+Complexes estimate(const mf::Solver& solver, const std::array<double, 3>& medium, Index depth,
                    const std::vector<double>& durations, Index first_window, const Indices& offsets,
                    const Indices& rows, const Indices& modes, const Doubles& weights,
                    const Complexes& traces, const Complexes& fields,
@@ -93,25 +96,57 @@ Complexes estimate(const mf::Solver& solver, double epsilon, Index depth,
   const auto steps = static_cast<Index>(durations.size());
   const Index windows = std::max<Index>(steps, 1);
   const Index count = offsets.size() - 1;
-  require(depth > 0 && first_window >= 0 && first_window < windows && traces.ndim() == 2 &&
-              traces.shape(1) >= windows * depth * space.modes.count() && fields.ndim() == 3 &&
-              has_shape(fields, {fields.shape(0), windows, space.field.count()}) &&
+  require(depth > 0 && depth <= space.hermite && first_window >= 0 && first_window < windows &&
+              traces.ndim() == 2 &&
+              traces.shape(1) >= windows * space.below(depth) * space.modes.count() &&
+              fields.ndim() == 4 &&
+              has_shape(fields, {fields.shape(0), windows, space.dims(), space.field.count()}) &&
               (!starts || has_shape(*starts, {count, space.modes.count()})),
           "traces, fields and starts must have the shapes of the solver's space");
   require(count >= 0 && modes.size() == rows.size() && weights.size() == rows.size() &&
               all_below(offsets, rows.size() + 1) && all_below(rows, traces.shape(0)) &&
               all_below(modes, fields.shape(0)),
           "the parents must index the traces and the fields");
-  Complexes out(
-      {count, windows - first_window, steps > 0 ? depth + 1 : depth, space.modes.count()});
+  Complexes out({count, windows - first_window, space.below(depth + 1), space.modes.count()});
   mf::Complex* const data = out.mutable_data();
   const mf::Parents parents = {count,           offsets.data(), rows.data(),
                                modes.data(),    weights.data(), traces.data(),
                                traces.shape(1), fields.data(),  starts ? starts->data() : nullptr};
   released(threads, py::none(), [&](const Execution& how) {
-    mf::estimate(space, epsilon, depth, durations, first_window, parents, data, how);
+    mf::estimate(space, {medium[0], medium[1], medium[2]}, depth, durations, first_window, parents,
+                 data, how);
   });
   return out;
+}
+
+// From the highest wavenumber along each axis.
+mf::Modes read_modes(const Counts& tops) {
+  require(tops.size() == 1 || tops.size() == 2, "there must be one axis or two");
+  return {tops[0], tops.size() > 1 ? tops[1] : 0};
+}
+
+std::unique_ptr<mf::Solver> make(const Counts& points, const std::vector<double>& lengths,
+                                 Index hermite, const Counts& field, const Counts& transient,
+                                 Index terms, const std::vector<double>& breaks,
+                                 const std::vector<double>& times, const Doubles& readout) {
+  require(readout.ndim() == 2, "readout must have shape (columns, weights)");
+  const auto [nx, ny] = read_modes(points);
+  return std::make_unique<mf::Solver>(
+      mf::Space{{nx / 2, ny / 2},
+                hermite,
+                lengths,
+                read_modes(field),
+                read_modes(transient),
+                terms,
+                breaks},
+      mf::Outputs{times, nx, ny,
+                  Eigen::Map<const Matrix>(readout.data(), readout.shape(1), readout.shape(0))});
+}
+
+double memory(const Counts& tops, Index hermite, Index columns, bool stationary) {
+  const mf::Space space = {
+      read_modes(tops), hermite, std::vector<double>(tops.size()), {}, {}, 0, {}};
+  return mf::Solver::memory(space, columns, stationary);
 }
 
 }  // namespace
@@ -119,17 +154,8 @@ Complexes estimate(const mf::Solver& solver, double epsilon, Index depth,
 void bind_matrix_free(py::module_& module) {
   module.def("fast_size", &mf::fast_size);
   py::class_<mf::Solver>(module, "MatrixFree")
-      .def(py::init([](Index points, double length, Index field_top, Index transient_top,
-                       Index terms, const std::vector<double>& breaks,
-                       const std::vector<double>& times, const Doubles& readout) {
-        require(readout.ndim() == 2, "readout must have shape (columns, hermite)");
-        const Index hermite = readout.shape(1);
-        return std::make_unique<mf::Solver>(
-            mf::Space{{points / 2}, hermite, length, {field_top}, {transient_top}, terms, breaks},
-            mf::Outputs{times, points,
-                        Eigen::Map<const Matrix>(readout.data(), hermite, readout.shape(0))});
-      }))
-      .def_static("memory", &mf::Solver::memory)
+      .def(py::init(&make))
+      .def_static("memory", &memory)
       .def("solve", &solve)
       .def("estimate", &estimate);
 }

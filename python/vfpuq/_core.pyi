@@ -44,10 +44,11 @@ def fast_size(least: int, /) -> int: ...
 class MatrixFree:
     def __init__(
         self,
-        points: int,
-        length: float,
-        field_top: int,
-        transient_top: int,
+        points: Sequence[int],
+        lengths: Sequence[float],
+        hermite: int,
+        field_tops: Sequence[int],
+        transient_tops: Sequence[int],
         terms: int,
         breaks: Sequence[float],
         times: Sequence[float],
@@ -55,10 +56,10 @@ class MatrixFree:
         /,
     ) -> None: ...
     @staticmethod
-    def memory(top: int, hermite: int, stationary: bool, /) -> float: ...
+    def memory(tops: Sequence[int], hermite: int, columns: int, stationary: bool, /) -> float: ...
     def solve(
         self,
-        epsilon: Array,
+        physics: Array,
         fields: _Complex,
         transients: _Complex,
         start: _Complex,
@@ -74,7 +75,7 @@ class MatrixFree:
     ) -> tuple[Array, Array, _Complex, list[Array]]: ...
     def estimate(
         self,
-        epsilon: float,
+        medium: tuple[float, float, float],
         depth: int,
         durations: Sequence[float],
         first_window: int,

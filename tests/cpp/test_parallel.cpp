@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "check.hpp"
+#include "vfpuq/crew.hpp"
 #include "vfpuq/parallel.hpp"
 
 namespace vfpuq {
@@ -34,6 +35,22 @@ TEST(every_item_is_taken_once) {
       CHECK(started == std::min<Index>(count, threads));
       CHECK(std::all_of(taken.begin(), taken.end(), [](const auto& n) { return n == 1; }));
     }
+  }
+}
+
+TEST(a_crew_does_each_item_once_and_passes_on_a_failure) {
+  for (const Index members : {1, 2, 4}) {
+    Crew crew(members);
+    const auto fail = [](Index item, Index /*member*/) {
+      if (item == 2) throw std::range_error("the cause");
+    };
+    CHECK(thrown<std::range_error>([&] { crew.run(5, fail); }) == "the cause");
+    std::vector<int> done(7);
+    for (Index round = 0; round < 800; ++round) {
+      crew.run(round % 8,
+               [&](Index item, Index member) { done.at(item) += member < members ? 1 : 0; });
+    }
+    for (int item = 0; item < 7; ++item) CHECK(done[item] == 100 * (7 - item));
   }
 }
 

@@ -40,7 +40,7 @@ def covariance(field, x):
 
 
 def spectrum_of(profile, length=TAU):
-    return next(parts_of(Field(profile, [0], length=length)).spectra())
+    return next(parts_of(Field(profile, [0], length=length)).series())
 
 
 def von_mises(x, y):
@@ -124,7 +124,7 @@ def test_grid_values_are_interpolated_trigonometrically(n, length):
     values[:] = 0
     x = X * length / TAU
     close(field(0, x, [1]), summed(c, x, length), 1e-12)
-    close(summed(list(parts_of(field).spectra())[1], x, length), summed(c, x, length), 1e-12)
+    close(summed(list(parts_of(field).series())[1], x, length), summed(c, x, length), 1e-12)
 
 
 def test_inputs_set_the_support():
@@ -210,7 +210,7 @@ def test_stationary_kernel_gives_cosines_then_sines(dim):
     close(field(0, X, np.zeros(dim)), np.sin(X), 0)
     close(field.variance_kept, special.iv(k, 2).sum() / np.exp(2), 1e-14)
     assert f"variance_kept={field.variance_kept:.6g}" in repr(field)
-    assert [len(c) for c in parts_of(field).spectra()][1:] == list(k + 1)
+    assert [len(c) for c in parts_of(field).series()][1:] == list(k + 1)
 
 
 @pytest.mark.parametrize(
@@ -244,7 +244,7 @@ def test_brownian_motion(length, scale):
 
 def test_kernel_without_a_spatial_mean_gives_modes_without_one():
     field = Field.from_covariance(lambda x, y: von_mises(x, y) - special.iv(0, 2), 26)
-    assert all(c[0] == 0 for c in parts_of(field).spectra())
+    assert all(c[0] == 0 for c in parts_of(field).series())
 
 
 def test_exponential_kernel_has_the_known_eigenvalues():
@@ -305,7 +305,7 @@ BAD_CALLS = [
     (lambda: Field(np.nan, [1]), ValueError, "^mean.*nan"),
     (lambda: Field([], [1]), ValueError, "^mean"),
     (lambda: Field(np.ones((2, 2)), [1]), ValueError, r"^mean.*\(2, 2\)"),
-    (lambda: Field(0, []), ValueError, "^modes is empty"),
+    (lambda: Field(0, [], inputs=1), ValueError, "^inputs has length 1"),
     (lambda: Field(0, np.cos), TypeError, "^modes"),
     (lambda: Field(0, 3), TypeError, "^modes"),
     (lambda: Field(0, {1: np.cos}), TypeError, "^modes"),

@@ -122,7 +122,7 @@ def test_the_grid_finds_a_narrow_start():
 
 
 def test_a_field_that_no_grid_resolves_says_so(monkeypatch):
-    monkeypatch.setattr(calibration, "MOST_AUTO_NX", 256)
+    monkeypatch.setitem(calibration.MOST_AUTO_NX, 1, 256)
     field = vq.Field(0.0, [lambda x: np.sign(np.sin(x + 1))])
     with pytest.warns(vq.DiscretisationWarning, match="nx='auto' stops at 256.*raise tolerance"):
         vq.VFP(field, epsilon=1e-3, nx="auto", output="density")
@@ -137,7 +137,7 @@ def test_a_long_run_in_a_strong_field_stays_cheap_on_a_small_grid():
 
 
 def test_a_run_that_cannot_be_resolved_ends_and_says_why(monkeypatch):
-    monkeypatch.setattr("vfpuq._kinetic.schemes.spectral.MOST_WORK", scheme.MOST_WORK / 1000)
+    monkeypatch.setitem(scheme.MOST_WORK, 1, scheme.MOST_WORK[1] / 1000)
     keywords = {"epsilon": 1e-3, "initial": uniform_start, "output": "density", "nx": 1100}
     with pytest.raises(ValueError, match=r"reach only t=.*shorten final_time"):
         vq.VFP(vq.Field(30.0, [np.sin]), final_time=1e6, **keywords)

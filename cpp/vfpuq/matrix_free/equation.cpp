@@ -8,86 +8,112 @@ namespace vfpuq::matrix_free {
 
 Equation::Equation(const Space& space)
     : space_(space),
-      product_(space.modes, space.field),
-      streaming_(space.modes, space.length, space.hermite),
-      steady_field_(space.field.zero(1)),
-      first_force_(space.zero()),
-      force_(space.modes.zero(kLanes)) {}
+      product_(space),
+      streaming_(space, space.hermite),
+      inverses_(inverse_or_zero(space.wavenumbers())),
+      poisson_(inverses_.cwiseAbs2().asDiagonal() * space.wave_vectors()),
+      steady_field_(space.field.zero(space.dims())),
+      transient_field_(space.transient.zero(space.dims())),
+      self_field_(space.modes.zero(space.dims())),
+      force_(space.modes.zero(product_.band() * space.width(space.hermite))) {}
 
 void Equation::set(const Sample& sample) {
+  require(sample.coupling == 0 || space_.field.holds(space_.modes),
+          "a self-field needs all of the solution's modes in the field");
   sample_ = sample;
+  streaming_.set(sample.medium);
   peak_ = 0;
   steady_field_.setZero();
-  space_.field.add(sample.field, 1, steady_field_);
-  if (steady()) use_field(steady_field_);
+  space_.field.add(sample.field, space_.dims(), steady_field_);
+  field_ = steady_field_;
+  if (steady() && linear()) product_.set(field_);
 }
 
-void Equation::use_field(const Matrix& field) {
+const Matrix& Equation::self_field(const Matrix& state) {
+  const Index half = space_.modes.half();
+  for (Index axis = 0; axis < space_.dims(); ++axis) {
+    const auto factors = sample_.coupling * poisson_.col(axis);
+    self_field_.col(axis).head(half) = factors.cwiseProduct(state.col(0).tail(half));
+    self_field_.col(axis).tail(half) = -factors.cwiseProduct(state.col(0).head(half));
+  }
+  return self_field_;
+}
+
+void Equation::note_peak() {
   // |mean| plus the amplitude of one wave with the same variance.
-  const double waves = 2 * field.col(0).tail(field.rows() - 1).norm();
-  peak_ = std::max(peak_, std::abs(field(0, 0)) + waves);
-  product_.set(field.data());
+  peak_ = std::max(peak_, field_.row(0).norm() + 2 * field_.bottomRows(field_.rows() - 1).norm());
 }
 
-void Equation::set_time(double t) {
+void Equation::find_panel(double t) {
   if (steady()) return;
+  const auto& breaks = space_.breaks;
+  panel_ = std::upper_bound(breaks.begin() + 1, breaks.end() - 1, t) - (breaks.begin() + 1);
+}
+
+void Equation::update_field(const Matrix& state, double t) {
+  if (steady() && linear()) return;
+  field_ = steady_field_;
+  if (!steady()) add_transient(t);
+  if (!linear()) space_.field.embed(space_.modes, self_field(state), field_);
+  product_.set(field_);
+}
+
+void Equation::add_transient(double t) {
   const double begin = space_.breaks[panel_];
   const double u = 2 * (t - begin) / (space_.breaks[panel_ + 1] - begin) - 1;
-  const Index count = space_.transient.count();
-  const Complex* series = sample_.transient + panel_ * space_.terms * count;
-  field_ = steady_field_;
-  double* const re = field_.data();
-  double* const im = re + space_.field.half();
+  const Index size = space_.dims() * space_.transient.count();
+  const Complex* series = sample_.transient + panel_ * space_.terms * size;
+  transient_field_.setZero();
   double value = 1;   // T_n(u)
   double before = u;  // T_{n-1}(u)
-  for (Index n = 0; n < space_.terms; ++n, series += count) {
-    for (Index m = 0; m < count; ++m) {
-      re[m] += value * series[m].real();
-      im[m] += value * series[m].imag();
-    }
+  for (Index n = 0; n < space_.terms; ++n, series += size) {
+    space_.transient.add(series, space_.dims(), transient_field_, value);
     before = std::exchange(value, 2 * u * value - before);
   }
-  use_field(field_);
+  space_.field.embed(space_.transient, transient_field_, field_);
+  note_peak();
 }
 
-void Equation::multiply(const Matrix& from, Index first, Index count, Matrix& to, Index at) {
-  const double* sources[kLanes];
-  double* targets[kLanes];
-  for (Index r = 0; r < count; ++r) {
-    sources[r] = &from(0, first + r);
-    targets[r] = &to(0, at + r);
-  }
-  product_.apply(sources, targets, count);
+void Equation::force(const Matrix& state, Index first, Index count, double* to) {
+  product_.apply(state, first, count, to);
+  if (first > 0 || linear()) return;
+  const Index half = space_.modes.half();
+  const auto pull = sample_.medium.screening * inverses_;
+  Eigen::Map<Vector> row(to, 2 * half);
+  row.head(half) -= pull.cwiseProduct(state.col(0).tail(half));
+  row.tail(half) += pull.cwiseProduct(state.col(0).head(half));
 }
 
-void Equation::depart(const Matrix& state, double t) {
-  departure_ = &state;
-  time_ = t;
-  if (!steady()) {
-    const auto& breaks = space_.breaks;
-    panel_ = std::upper_bound(breaks.begin() + 1, breaks.end() - 1, t) - (breaks.begin() + 1);
-  }
-  set_time(t);
-  for (Index k = 0; k < space_.hermite - 1; k += kLanes) {
-    multiply(state, k, std::min(kLanes, space_.hermite - 1 - k), first_force_, k);
+void Equation::depart(Departure& departure, Index part, Index parts) {
+  find_panel(departure.time);
+  update_field(*departure.state, departure.time);
+  note_peak();  // with the self-field, which may be wild within a crossing that is then refused
+  const Index last = space_.hermite - 1;
+  const Index band = product_.band();
+  for (Index k = part * band; k < last; k += parts * band) {
+    force(*departure.state, k, std::min(band, last - k),
+          &departure.force(0, space_.below(k + 1) - 1));
   }
 }
 
-void Equation::cross(double h, Index count, Matrix& to) {
+void Equation::cross(const Departure& departure, double h, Index count, Matrix& to) {
   const double substep = h / static_cast<double>(count);
-  streaming_.factor(sample_.epsilon, substep);
-  for (Index k = space_.hermite - 1; k >= 0; --k) {
-    streaming_.eliminate(k, *departure_, k > 0 ? &first_force_(0, k - 1) : nullptr, to);
+  find_panel(departure.time);
+  streaming_.factor(substep);
+  for (Index k = space_.hermite - 1; k > 0; --k) {
+    streaming_.eliminate(k, *departure.state, &departure.force(0, space_.below(k) - 1), to);
   }
+  streaming_.eliminate(0, *departure.state, nullptr, to);
   streaming_.substitute(to);
   for (Index i = 1; i < count; ++i) {
-    set_time(time_ + static_cast<double>(i) * substep);
-    // Row k takes the force of row k - 1, which the elimination has yet to overwrite.
-    for (Index last = space_.hermite - 1; last > 0; last -= kLanes) {
-      const Index first = std::max<Index>(0, last - kLanes);
-      multiply(to, first, last - first, force_, 0);
-      for (Index k = last; k > first; --k)
+    update_field(to, departure.time + static_cast<double>(i) * substep);
+    // Degree k takes the force of degree k - 1, which the elimination has yet to overwrite.
+    for (Index last = space_.hermite - 1; last > 0; last -= product_.band()) {
+      const Index first = std::max<Index>(0, last - product_.band());
+      force(to, first, last - first, force_.data());
+      for (Index k = last; k > first; --k) {
         streaming_.eliminate(k, to, &force_(0, k - 1 - first), to);
+      }
     }
     streaming_.eliminate(0, to, nullptr, to);
     streaming_.substitute(to);

@@ -7,37 +7,36 @@ namespace {
 
 constexpr double kFlopsPerEntry = 100;  // of a window: a few products and one solve
 
-// sum_j w_j E_j alpha_{nu - e_j} in one window.
+// The force F of sum_j w_j B_j alpha_{nu - e_j} in one window. Its first row is zero.
 class Forcing {
  public:
   Forcing(const Space& space, Index depth, Index windows, const Parents& parents)
       : space_(space),
+        depth_(depth),
         windows_(windows),
         parents_(parents),
-        product_(space.modes, space.field),
-        field_(space.field.zero(1)),
-        surplus_(space.modes.zero(depth)),
-        term_(surplus_),
-        sum_(surplus_) {
-    for (Index k = 0; k < depth; ++k) {
-      sources_.push_back(&surplus_(0, k));
-      targets_.push_back(&term_(0, k));
-    }
-  }
+        product_(space),
+        field_(space.field.zero(space.dims())),
+        surplus_(space.modes.zero(space.below(depth))),
+        term_(space.modes.zero(space.below(depth + 1))),
+        sum_(term_) {}
 
   const Matrix& operator()(Index candidate, Index window) {
-    const Index depth = sum_.cols();
     sum_.setZero();
     for (Index k = parents_.offsets[candidate]; k < parents_.offsets[candidate + 1]; ++k) {
-      const Index field = parents_.modes[k] * windows_ + window;
+      const Index field = (parents_.modes[k] * windows_ + window) * space_.dims();
       field_.setZero();
-      space_.field.add(parents_.fields + field * space_.field.count(), 1, field_,
+      space_.field.add(parents_.fields + field * space_.field.count(), space_.dims(), field_,
                        parents_.weights[k]);
-      product_.set(field_.data());
+      product_.set(field_);
       const Complex* const trace = parents_.traces + parents_.rows[k] * parents_.trace_stride;
+      const Index rows = surplus_.cols();
       surplus_.setZero();
-      space_.modes.add(trace + window * depth * space_.modes.count(), depth, surplus_);
-      product_.apply(sources_.data(), targets_.data(), depth);
+      space_.modes.add(trace + window * rows * space_.modes.count(), rows, surplus_);
+      for (Index first = 0; first < depth_; first += product_.band()) {
+        product_.apply(surplus_, first, std::min(product_.band(), depth_ - first),
+                       &term_(0, space_.below(first + 1)));
+      }
       sum_ += term_;
     }
     return sum_;
@@ -45,6 +44,7 @@ class Forcing {
 
  private:
   const Space& space_;
+  Index depth_;
   Index windows_;
   const Parents& parents_;
   Product product_;
@@ -52,39 +52,47 @@ class Forcing {
   Matrix surplus_;
   Matrix term_;
   Matrix sum_;
-  std::vector<const double*> sources_;
-  std::vector<double*> targets_;
 };
 
 }  // namespace
 
-void estimate(const Space& space, double epsilon, Index depth, const std::vector<double>& durations,
-              Index first_window, const Parents& parents, Complex* out,
-              const Execution& execution) {
+void estimate(const Space& space, const Medium& medium, Index depth,
+              const std::vector<double>& durations, Index first_window, const Parents& parents,
+              Complex* out, const Execution& execution) {
   const Modes& modes = space.modes;
   const auto steps = static_cast<Index>(durations.size());
   const Index windows = std::max<Index>(steps, 1);
-  const Index rows = steps > 0 ? (steps - first_window) * (depth + 1) : depth;
-  const double flops = kFlopsPerEntry * static_cast<double>(windows * depth * modes.size());
+  const Index rows = space.below(depth + 1);
+  const Index size = rows * modes.count();
+  const double flops = kFlopsPerEntry * static_cast<double>(windows * rows * modes.size());
   run_parallel(parents.count, flops, execution, [&](Tasks& tasks) {
     Forcing forcing(space, depth, windows, parents);
-    std::vector<Streaming> resolvents(steps, {modes, space.length, depth + 1});
-    for (Index w = 0; w < steps; ++w) resolvents[w].factor(epsilon, durations[w]);
-    Matrix error = modes.zero(depth + 1);
+    const Frames frames(space);
+    std::vector<Streaming> resolvents(steps, {space, depth + 1});
+    for (Index w = 0; w < steps; ++w) {
+      resolvents[w].set(medium);
+      resolvents[w].factor(durations[w]);
+    }
+    Matrix error = modes.zero(rows);
+    Matrix turned;
+    const auto write = [&](const Matrix& state, Complex* to) {
+      turned = state;
+      frames.turn(Frame::kGrid, depth + 1, turned);
+      std::fill_n(to, size, 0.0);
+      modes.add(turned, rows, to);
+    };
     for (Index c = 0; tasks.next(c);) {
-      Complex* const result = out + c * rows * modes.count();
-      std::fill_n(result, rows * modes.count(), 0.0);
-      if (steps == 0) modes.add(forcing(c, 0), depth, result);
+      Complex* const result = out + c * (windows - first_window) * size;
+      if (steps == 0) write(forcing(c, 0), result);
       error.setZero();
       if (parents.starts != nullptr) modes.add(parents.starts + c * modes.count(), 1, error);
       for (Index w = 0; w < steps; ++w) {
         const Matrix& force = forcing(c, w);
         for (Index k = depth; k >= 0; --k) {
-          resolvents[w].eliminate(k, error, k > 0 ? &force(0, k - 1) : nullptr, error);
+          resolvents[w].eliminate(k, error, &force(0, space.below(k)), error);
         }
         resolvents[w].substitute(error);
-        if (w < first_window) continue;
-        modes.add(error, depth + 1, result + (w - first_window) * (depth + 1) * modes.count());
+        if (w >= first_window) write(error, result + (w - first_window) * size);
       }
     }
   });

@@ -4,7 +4,8 @@
 // node needs only the surpluses alpha of the candidate's parents:
 //   S = -sum_j w_j B_j alpha_{nu - e_j},
 // where w_j is a property of the nodes. The error obeys e' = L e - S. It is estimated by one
-// backward-Euler step per window, with streaming and collisions standing in for L.
+// backward-Euler step per window, with streaming and collisions standing in for L. Of a
+// self-field, that keeps only the screening by the mean density.
 #pragma once
 
 #include <vector>
@@ -22,14 +23,15 @@ struct Parents {
   const double* weights = nullptr;
   const Complex* traces = nullptr;  // as Solver writes them, `trace_stride` apart
   Index trace_stride = 0;
-  const Complex* fields = nullptr;  // per mode, one field per window
+  const Complex* fields = nullptr;  // per mode, one field of `dims` rows per window
   const Complex* starts = nullptr;  // per candidate, the error in the starting density; or null
 };
 
-// With no `durations`, writes the `depth` rows of sum_j w_j E_j alpha for each candidate. Else it
-// writes the depth + 1 rows of e at the end of each window from `first_window` on.
-void estimate(const Space& space, double epsilon, Index depth, const std::vector<double>& durations,
-              Index first_window, const Parents& parents, Complex* out,
-              const Execution& execution = {});
+// With no `durations`, writes the degrees up to `depth` of the force F of S for each candidate.
+// Else it writes those of e at the end of each window from `first_window` on. Both are in the
+// grid's frame.
+void estimate(const Space& space, const Medium& medium, Index depth,
+              const std::vector<double>& durations, Index first_window, const Parents& parents,
+              Complex* out, const Execution& execution = {});
 
 }  // namespace vfpuq::matrix_free

@@ -32,24 +32,57 @@ double ideal_change(double error, double tolerance) {
 
 }  // namespace
 
-Extrapolation::Extrapolation(const Space& space, Equation& equation)
-    : equation_(equation), crossings_(kHighestOrder, space.zero()), next_(space.zero()) {}
+Extrapolation::Extrapolation(const Space& space)
+    : space_(space),
+      departure_(space),
+      crossings_(kHighestOrder, space.zero()),
+      next_(space.zero()) {}
+
+void Extrapolation::set(const Sample& sample, Crew& crew) {
+  crew_ = &crew;
+  while (static_cast<Index>(equations_.size()) < crew.members()) equations_.emplace_back(space_);
+  for (Index member = 0; member < crew.members(); ++member) equations_[member].set(sample);
+}
+
+double Extrapolation::peak() const {
+  double peak = 0;
+  for (Index i = 0; i < crew_->members(); ++i) peak = std::max(peak, equations_[i].peak());
+  return peak;
+}
+
+void Extrapolation::depart(const Matrix& state, double t) {
+  departure_.state = &state;
+  departure_.time = t;
+  const Index parts = crew_->members();
+  crew_->run(parts,
+             [&](Index part, Index member) { equations_[member].depart(departure_, part, parts); });
+}
 
 double Extrapolation::attempt(const Matrix& state, double h, Index order) {
-  for (; crossed_ < order; ++crossed_) {
-    equation_.cross(h, crossed_ + 1, crossings_[crossed_]);
-    substeps_ += static_cast<double>(crossed_ + 1);
-  }
-  const double* states[kHighestOrder];
+  crew_->run(order - crossed_, [&](Index item, Index member) {  // the longest first
+    equations_[member].cross(departure_, h, order - item, crossings_[order - item - 1]);
+  });
+  while (crossed_ < order) substeps_ += static_cast<double>(++crossed_);
   double weights[kHighestOrder];
   double errors[kHighestOrder];
   for (Index j = 0; j < order; ++j) {
-    states[j] = crossings_[j].data();
     weights[j] = weight(j + 1, 1, order);
     errors[j] = weights[j] - weight(j + 1, 2, order);
   }
-  const Squares squares = spectral_kernels().combine(state.data(), states, weights, errors, order,
-                                                     state.size(), unit_, next_.data());
+  // The pieces do not depend on the crew, and so neither does the rounding of their sum.
+  Squares pieces[kLargestCrew];
+  crew_->run(kLargestCrew, [&](Index piece, Index) {
+    const auto edge = [&](Index i) { return padded(state.size() * i / kLargestCrew); };
+    const Index at = edge(piece);
+    const double* states[kHighestOrder];
+    for (Index j = 0; j < order; ++j) states[j] = crossings_[j].data() + at;
+    pieces[piece] = spectral_kernels().combine(state.data() + at, states, weights, errors, order,
+                                               edge(piece + 1) - at, unit_, next_.data() + at);
+  });
+  Squares squares = {0, 0};
+  for (const Squares& piece : pieces) {
+    squares = {squares.value + piece.value, squares.error + piece.error};
+  }
   if (!std::isfinite(squares.value)) return std::nan("");
   return squares.error == 0 ? 0 : std::sqrt(squares.error / squares.value);
 }
@@ -57,7 +90,7 @@ double Extrapolation::attempt(const Matrix& state, double h, Index order) {
 std::pair<Index, double> Extrapolation::lowest_order(const Matrix& state, double h,
                                                      double tolerance) {
   double error = 0;
-  for (Index order = equation_.steady() ? 2 : kLowestTransientOrder; order <= kHighestOrder;
+  for (Index order = equation().steady() ? 2 : kLowestTransientOrder; order <= kHighestOrder;
        ++order) {
     error = attempt(state, h, order);
     if (error <= tolerance) return {order, error};
@@ -74,20 +107,21 @@ void Extrapolation::run(Matrix& state, const std::vector<Step>& plan, const Cont
   double t = 0;
   double h = plan.empty() ? 0 : plan.back().end;  // the step that the control would try next
   const auto take = [&](const Step& step) {
-    observe(t, step, state, next_);
+    const bool goes_on = observe(t, step, state, next_);
     state.swap(next_);
     t = step.end;
+    return goes_on;
   };
   for (const Step& planned : plan) {
     if (planned.order > 0) {
       tasks.check();
       h = planned.end - t;
-      equation_.depart(state, t);
+      depart(state, t);
       crossed_ = 0;
-      if (attempt(state, h, planned.order) <= control.limit) take(planned);
+      if (attempt(state, h, planned.order) <= control.limit && !take(planned)) return;
     }
     while (t < planned.end) {
-      equation_.depart(state, t);
+      depart(state, t);
       // A layer far thinner than the step does not show its width, so refusals shrink ever faster.
       for (double caution = 1;; caution /= 2) {
         tasks.check();
@@ -104,7 +138,7 @@ void Extrapolation::run(Matrix& state, const std::vector<Step>& plan, const Cont
         const double spare = std::pow(kGrowthPerOrder, static_cast<double>(kHighestOrder - order));
         const double proposed = (end - t) * std::min(change * spare, kMostGrowth);
         h = pieces > 1 ? proposed : std::max(h, proposed);  // a short last piece says little
-        take({end, order});
+        if (!take({end, order})) return;
         break;
       }
     }

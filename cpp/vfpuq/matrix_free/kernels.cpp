@@ -1,146 +1,69 @@
-// As in ../kernels.cpp, everything has internal linkage. So has pocketfft, whose header is read
-// inside an unnamed namespace once the standard headers that it includes are in place.
+// As in ../kernels.cpp, everything has internal linkage.
 #include "vfpuq/matrix_free/kernels.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <complex>
-#include <cstddef>
-#include <cstdint>
-#include <cstdlib>
-#include <memory>
-#include <stdexcept>
-#include <vector>
-
-#include "vfpuq/vectors.hpp"
+#include "vfpuq/matrix_free/transforms.hpp"
 
 namespace vfpuq {
 namespace {
 
-#define POCKETFFT_NO_MULTITHREADING
-#include "pocketfft_hdronly.h"
-
-using pocketfft::detail::arr;
-using pocketfft::detail::pocketfft_r;
-
-// Transposes a square block in registers.
-inline void transpose(Vec (&v)[kWidth]) {
-#if defined(__AVX512F__)
-  constexpr __mmask8 kAll = 0xff;
-  Vec t[8];
-  for (int i = 0; i < 8; i += 2) {
-    t[i] = _mm512_maskz_unpacklo_pd(kAll, v[i], v[i + 1]);
-    t[i + 1] = _mm512_maskz_unpackhi_pd(kAll, v[i], v[i + 1]);
-  }
-  for (int i = 0; i < 2; ++i) {
-    const Vec a = _mm512_maskz_shuffle_f64x2(kAll, t[i], t[i + 2], 0x88);
-    const Vec b = _mm512_maskz_shuffle_f64x2(kAll, t[i], t[i + 2], 0xdd);
-    const Vec c = _mm512_maskz_shuffle_f64x2(kAll, t[i + 4], t[i + 6], 0x88);
-    const Vec d = _mm512_maskz_shuffle_f64x2(kAll, t[i + 4], t[i + 6], 0xdd);
-    v[i] = _mm512_maskz_shuffle_f64x2(kAll, a, c, 0x88);
-    v[i + 2] = _mm512_maskz_shuffle_f64x2(kAll, b, d, 0x88);
-    v[i + 4] = _mm512_maskz_shuffle_f64x2(kAll, a, c, 0xdd);
-    v[i + 6] = _mm512_maskz_shuffle_f64x2(kAll, b, d, 0xdd);
-  }
-#elif defined(__AVX2__)
-  const Vec t[4] = {_mm256_unpacklo_pd(v[0], v[1]), _mm256_unpackhi_pd(v[0], v[1]),
-                    _mm256_unpacklo_pd(v[2], v[3]), _mm256_unpackhi_pd(v[2], v[3])};
-  for (int i = 0; i < 2; ++i) {
-    v[i] = _mm256_permute2f128_pd(t[i], t[i + 2], 0x20);
-    v[i + 2] = _mm256_permute2f128_pd(t[i], t[i + 2], 0x31);
-  }
-#elif defined(__GNUC__)
-  const Vec first = {v[0][0], v[1][0]};
-  v[1] = Vec{v[0][1], v[1][1]};
-  v[0] = first;
-#else
-  static_cast<void>(v);
-#endif
-}
-
-// Puts row r in lane r of `lanes`, which alternates real and imaginary parts. Spare lanes repeat
-// the first row.
-void gather(const double* const* rows, Index count, Index half, Vec* lanes) {
-  const double* from[kWidth];
-  for (Index r = 0; r < kWidth; ++r) from[r] = rows[r < count ? r : 0];
-  for (Index m = 0; m < half; m += kWidth) {
-    for (Index part = 0; part < 2; ++part) {
-      Vec block[kWidth];
-      for (Index r = 0; r < kWidth; ++r) block[r] = load(from[r] + part * half + m);
-      transpose(block);
-      for (Index i = 0; i < kWidth; ++i) lanes[2 * (m + i) + part] = block[i];
-    }
-  }
-}
-
-// The inverse of `gather`.
-void scatter(const Vec* lanes, Index half, double* const* rows, Index count) {
-  double* to[kWidth];
-  for (Index r = 0; r < kWidth; ++r) to[r] = rows[r < count ? r : 0];
-  for (Index m = 0; m < half; m += kWidth) {
-    for (Index part = 0; part < 2; ++part) {
-      Vec block[kWidth];
-      for (Index i = 0; i < kWidth; ++i) block[i] = lanes[2 * (m + i) + part];
-      transpose(block);
-      for (Index r = 0; r < kWidth; ++r) store(to[r] + part * half + m, block[r]);
-    }
-  }
-}
-
-// pocketfft orders a real transform as re_0, re_1, im_1, ..., which is `lanes` from its second
-// entry on, once re_0 has moved there.
-class Line final : public Transform {
- public:
-  Line(Index top, Index half, Index n)
-      : top_(top), half_(half), n_(n), plan_(n), lanes_(n + 1 > 2 * half ? n + 1 : 2 * half) {}
-
-  void sample(const double* const* rows, Index count, double* out, Index stride) override {
-    for (Index first = 0; first < count; first += kWidth) {
-      const Vec* const values = to_points(rows + first, count - first);
-      for (Index i = 0; i < n_; ++i) {
-        double* const target = out + i * stride + first;
-        if (first + kWidth <= count) {
-          store(target, values[i]);
-          continue;
-        }
-        double entries[kWidth];
-        store(entries, values[i]);
-        for (Index r = 0; r < count - first; ++r) target[r] = entries[r];
-      }
-    }
-  }
-
-  void multiply(const double* values, const double* const* from, double* const* to,
-                Index count) override {
-    for (Index first = 0; first < count; first += kWidth) {
-      Vec* const points = to_points(from + first, count - first);
-      for (Index i = 0; i < n_; ++i) points[i] *= values[i];
-      plan_.exec(points, 1.0, true);
-      lanes_[0] = lanes_[1];
-      lanes_[1] = Vec{};
-      for (Index i = 2 * top_ + 2; i < 2 * half_; ++i) lanes_[i] = Vec{};
-      scatter(lanes_.data(), half_, to + first, count - first);
-    }
-  }
-
- private:
-  Vec* to_points(const double* const* rows, Index count) {
-    gather(rows, count, half_, lanes_.data());
-    lanes_[1] = lanes_[0];
-    for (Index i = 2 * top_ + 2; i <= n_; ++i) lanes_[i] = Vec{};
-    if (n_ == 2 * top_) lanes_[n_] *= 2;  // the wavenumbers top and -top coincide
-    plan_.exec(lanes_.data() + 1, 1.0, false);
-    return lanes_.data() + 1;
-  }
-
-  Index top_;
-  Index half_;
-  Index n_;
-  pocketfft_r<double> plan_;
-  arr<Vec> lanes_;
+// One vector of wavenumbers from two rows, or from the cosine and sine parts of a harmonic.
+struct Pair {
+  Vec even_re;
+  Vec even_im;
+  Vec odd_re;
+  Vec odd_im;
 };
 
-Transform* transform(Index top, Index half, Index n) { return new Line(top, half, n); }
+// sum_i weights[i stride] even_i, and the same of the odd parts with the weights just after those.
+inline Pair weighted(const Pair* pairs, Index count, const double* weights, Index stride) {
+  Pair sum = {};
+  for (Index i = 0; i < count; ++i, weights += stride) {
+    sum.even_re += weights[0] * pairs[i].even_re;
+    sum.even_im += weights[0] * pairs[i].even_im;
+    sum.odd_re += weights[1] * pairs[i].odd_re;
+    sum.odd_im += weights[1] * pairs[i].odd_im;
+  }
+  return sum;
+}
+
+void turn(const Turn& angles, Index n, const double* from, double* to) {
+  const Turn t = angles;
+  const Index count = n / 2 + 1;
+  Pair rows[kMostPlanarDegree / 2 + 1];
+  Pair harmonics[kMostPlanarDegree / 2 + 1];
+  for (Index m = 0; m < t.half; m += kWidth) {
+    for (Index i = 0; i < count; ++i) {
+      const double* const even = from + 4 * i * t.half + m;
+      const double* const odd = 2 * i < n ? even + 2 * t.half : even;  // a spare row has no weight
+      rows[i] = {load(even), load(even + t.half), load(odd), load(odd + t.half)};
+    }
+    Vec cosine = load(t.cosines + m);
+    Vec sine = t.sense * load(t.sines + m);
+    const Vec double_cosine = cosine * cosine - sine * sine;
+    const Vec double_sine = 2 * cosine * sine;
+    if (n % 2 == 0) {
+      sine = Vec{};
+      cosine = sine + 1;
+    }
+    for (Index j = 0; j < count; ++j) {
+      const Pair p = weighted(rows, count, t.harmonics + 2 * count * j, 2);
+      harmonics[j] = {cosine * p.even_re + sine * p.odd_re, cosine * p.even_im + sine * p.odd_im,
+                      cosine * p.odd_re - sine * p.even_re, cosine * p.odd_im - sine * p.even_im};
+      const Vec next = cosine * double_cosine - sine * double_sine;
+      sine = sine * double_cosine + cosine * double_sine;
+      cosine = next;
+    }
+    for (Index i = 0; i < count; ++i) {
+      const Pair p = weighted(harmonics, count, t.harmonics + 2 * i, 2 * count);
+      double* const even = to + 4 * i * t.half + m;
+      store(even, p.even_re);
+      store(even + t.half, p.even_im);
+      if (2 * i == n) break;
+      store(even + 2 * t.half, p.odd_re);
+      store(even + 3 * t.half, p.odd_im);
+    }
+  }
+}
 
 void convolve(const Wave* waves, Index count, Index reach, const double* from, double* to,
               Index half, double* work, Index margin) {
@@ -179,12 +102,13 @@ void convolve(const Wave* waves, Index count, Index reach, const double* from, d
   });
 }
 
-void factor(const Level& above, const double* live, double diagonal, double coupling,
-            double* pivots) {
+void factor(const Level& above, const double* live, double diagonal, double damping,
+            double coupling, double* pivots) {
   const Level l = above;
   for (Index m = 0; m < l.half; m += kWidth) {
     const Vec number = load(l.wavenumbers + m);
-    const Vec pivot = diagonal + (coupling * number * number) * load(l.pivots + m);
+    const Vec pivot =
+        (diagonal + damping * number) + (coupling * number * number) * load(l.pivots + m);
     store(pivots + m, load(live + m) * reciprocal(pivot));
   }
 }
@@ -235,7 +159,7 @@ Squares combine(const double* start, const double* const* states, const double* 
 
 }  // namespace
 
-const SpectralKernels VFPUQ_SPECTRAL = {transform, convolve,   factor,
+const SpectralKernels VFPUQ_SPECTRAL = {transform, turn,       convolve, factor,
                                         eliminate, substitute, combine};
 
 }  // namespace vfpuq

@@ -1,5 +1,6 @@
 #include "vfpuq/matrix_free/product.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -37,43 +38,65 @@ Index fast_size(Index least) {
   return best;
 }
 
-Product::Product(const Modes& solution, const Modes& field)
-    : solution_(solution),
-      field_(field),
-      points_(fast_size(2 * solution.top + field.top + 1)),
-      most_waves_(static_cast<std::size_t>(kWavesPerPass * fft_cost(points_) /
-                                           static_cast<double>(solution.size()))),
-      solution_transform_(solution.transform(points_)),
-      field_transform_(field.transform(points_)),
-      values_(points_),
-      work_(Vector::Zero(solution.size() + 4 * field.half())) {
-  require(field.top <= 2 * solution.top, "the field must end at twice the solution's wavenumbers");
+Product::Product(const Space& space)
+    : space_(space),
+      frames_(space),
+      nx_(fast_size(2 * space.modes.top + space.field.top + 1)),
+      ny_(space.dims() == 1 ? 0 : fast_size(2 * space.modes.side + space.field.side + 1)),
+      most_waves_(static_cast<std::size_t>(kWavesPerPass * fft_cost(nx_) /
+                                           static_cast<double>(space.modes.size()))),
+      solution_transform_(space.modes.transform(nx_, ny_)),
+      field_transform_(space.field.transform(nx_, ny_)),
+      values_(Vector::Zero(space.dims() * nx_ * std::max<Index>(ny_, 1) + kLanes)),
+      work_(Vector::Zero(ny_ > 0 ? space.modes.size() * space.hermite
+                                 : space.modes.size() + 4 * space.field.half())) {}
+
+void Product::set(const Matrix& field) {
+  direct_ = ny_ == 0 && has_few_waves(field.data());
+  if (direct_) return;
+  const Index points = nx_ * std::max<Index>(ny_, 1);
+  for (Index axis = 0; axis < space_.dims(); ++axis) {
+    const double* const row = &field(0, axis);
+    field_transform_->sample(&row, 1, &values_[axis * points], 1);
+  }
+  values_ *= 1 / static_cast<double>(points);
 }
 
-void Product::set(const double* field) {
+bool Product::has_few_waves(const double* field) {
   waves_.clear();
-  const double* const imaginary = field + field_.half();
-  for (Index m = 0; m < field_.count() && waves_.size() <= most_waves_; ++m) {
+  const double* const imaginary = field + space_.field.half();
+  for (Index m = 0; m < space_.field.count() && waves_.size() <= most_waves_; ++m) {
     if (field[m] == 0 && imaginary[m] == 0) continue;
     // The constant is its own conjugate, which the kernel adds.
     waves_.push_back(m == 0 ? Wave{0, field[0] / 2, 0} : Wave{m, field[m], imaginary[m]});
   }
-  if (waves_.size() <= most_waves_) return;
-  field_transform_->sample(&field, 1, values_.data(), 1);
-  values_ *= 1 / static_cast<double>(points_);
+  return waves_.size() <= most_waves_;
 }
 
-void Product::apply(const double* const* from, double* const* to, Index count) {
-  if (waves_.size() > most_waves_) {
-    solution_transform_->multiply(values_.data(), from, to, count);
-    return;
+void Product::apply(const Matrix& state, Index first, Index count, double* to) {
+  const double* const from = &state(0, space_.below(first));
+  if (ny_ > 0) {
+    frames_.turn(Frame::kGrid, first, from, work_.data());
+    by_transforms(work_.data(), first + 1, to);
+    frames_.turn(Frame::kWave, first + 1, to, to);
+  } else if (direct_) {
+    const auto convolve = spectral_kernels().convolve;
+    const Index reach = waves_.empty() ? 0 : waves_.back().number;
+    for (Index at = 0; at < count * state.rows(); at += state.rows()) {
+      convolve(waves_.data(), static_cast<Index>(waves_.size()), reach, from + at, to + at,
+               space_.modes.half(), work_.data(), space_.field.half());
+    }
+  } else {
+    by_transforms(from, count, to);
   }
-  const auto convolve = spectral_kernels().convolve;
-  const Index reach = waves_.empty() ? 0 : waves_.back().number;
-  for (Index r = 0; r < count; ++r) {
-    convolve(waves_.data(), static_cast<Index>(waves_.size()), reach, from[r], to[r],
-             solution_.half(), work_.data(), field_.half());
-  }
+}
+
+void Product::by_transforms(const double* from, Index rows, double* to) {
+  sources_.clear();
+  targets_.clear();
+  for (Index r = 0; r < rows; ++r) sources_.push_back(from + r * space_.modes.size());
+  for (Index r = 0; r <= rows; ++r) targets_.push_back(to + r * space_.modes.size());
+  solution_transform_->multiply(values_.data(), sources_.data(), targets_.data(), rows);
 }
 
 }  // namespace matrix_free

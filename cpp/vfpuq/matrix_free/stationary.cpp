@@ -13,6 +13,9 @@ constexpr double kAim = 1e-15;
 constexpr double kAcceptable = 1e-12;  // once a restart has stopped gaining
 // Beyond this gain, the directions of a cycle lose their orthogonality.
 constexpr double kGainPerCycle = 1e-10;
+constexpr double kGainPerNewtonStep = 1e-4;  // more is lost on a Jacobian that is about to change
+constexpr int kMostNewtonSteps = 60;
+constexpr int kMostHalvings = 10;  // of a Newton step that raises the residual
 
 double dot(const Matrix& a, const Matrix& b) { return a.cwiseProduct(b).sum(); }
 
@@ -50,49 +53,104 @@ void improve(const Apply& apply, const Matrix& residual, double aim, Matrix& sol
   }
 }
 
-// Takes a guess of unit mass to the fixed point, and returns whether it got there.
-bool converge(Equation& equation, Matrix& state, double budget, double& substeps, Tasks& tasks) {
-  const auto respond = [&](const Matrix& c) {
-    tasks.check();
-    ++substeps;
-    Matrix response(c.rows(), c.cols());
-    equation.depart(c, 0);
-    equation.cross(std::numeric_limits<double>::infinity(), 1, response);
-    return response;
-  };
-  for (double before = std::numeric_limits<double>::infinity();;) {
-    Matrix image = respond(state);
-    image(0, 0) = 1;
-    const Matrix residual = image - state;
-    const double error = residual.norm() / state.norm();
-    if (!(error > kAim && error < before / 2 && substeps < budget)) {
-      state = image;  // in which the modes of order eps have their own relative accuracy
-      return error <= kAcceptable;
+// Finds c = 1 + K c.
+class FixedPoint {
+ public:
+  FixedPoint(const Space& space, Equation& equation, double budget, Tasks& tasks)
+      : equation_(equation), departure_(space), budget_(budget), tasks_(tasks) {}
+
+  // Takes a guess of unit mass there, and returns whether it arrived.
+  bool converge(Matrix& state) {
+    double before = std::numeric_limits<double>::infinity();
+    for (int steps = 0;; ++steps) {
+      const Matrix mapped = image(state);
+      const Matrix residual = mapped - state;
+      const double error = residual.norm() / state.norm();
+      const bool searching = !equation_.linear() && error > kAcceptable && steps < kMostNewtonSteps;
+      if (!(error > kAim && (error < before / 2 || searching) && substeps_ < budget_)) {
+        state = mapped;  // in which the modes of order eps have their own relative accuracy
+        return error <= kAcceptable;
+      }
+      before = error;
+      const double gain = equation_.linear() ? kGainPerCycle : kGainPerNewtonStep;
+      const double aim = std::max(kAim * state.norm(), gain * residual.norm());
+      Matrix step = Matrix::Zero(state.rows(), state.cols());
+      improve([&](const Matrix& c) { return Matrix(c - slope(state, c)); }, residual, aim, step);
+      for (int i = 0; searching && i < kMostHalvings; ++i, step /= 2) {
+        if ((image(state + step) - state - step).norm() < residual.norm()) break;
+      }
+      state += step;
     }
-    before = error;
-    const auto apply = [&](const Matrix& c) { return Matrix(c - respond(c)); };
-    improve(apply, residual, std::max(kAim * state.norm(), kGainPerCycle * residual.norm()), state);
+  }
+
+  [[nodiscard]] double substeps() const { return substeps_; }
+
+ private:
+  Matrix respond(const Matrix& c) {
+    tasks_.check();
+    ++substeps_;
+    Matrix response(c.rows(), c.cols());
+    departure_.state = &c;
+    equation_.depart(departure_);
+    equation_.cross(departure_, std::numeric_limits<double>::infinity(), 1, response);
+    return response;
+  }
+
+  Matrix image(const Matrix& c) {
+    Matrix result = respond(c);
+    result(0, 0) = 1;
+    return result;
+  }
+
+  // The derivative of K at `state` along `c`. For a quadratic, a central difference is exact.
+  Matrix slope(const Matrix& state, const Matrix& c) {
+    if (equation_.linear()) return respond(c);
+    return (respond(state + c) - respond(state - c)) / 2;
+  }
+
+  Equation& equation_;
+  Departure departure_;
+  double budget_;
+  Tasks& tasks_;
+  double substeps_ = 0;
+};
+
+// Adds a density that shares no symmetry with any field, and whose self-field is of order one.
+void add_lopsided(const Space& space, double screening, Matrix& state) {
+  const Vector squares = space.wavenumbers().cwiseAbs2();
+  const double longest = *std::max_element(space.lengths.begin(), space.lengths.end());
+  const double least = std::pow(2 * kPi / longest, 2);
+  for (Index m = 1; m < space.modes.count(); ++m) {
+    const Complex wave =
+        std::polar(0.25 * least / (squares[m] + screening), static_cast<double>(m * m));
+    state(m, 0) += wave.real();
+    state(space.modes.half() + m, 0) += wave.imag();
   }
 }
 
 }  // namespace
 
-Settled settle(Equation& equation, const Modes& modes, Matrix& state, double budget, Tasks& tasks) {
+Settled settle(const Space& space, const Sample& sample, Equation& equation, Matrix& state,
+               double budget, Tasks& tasks) {
   const double mass = state(0, 0);
+  Sample scaled = sample;  // to unit mass
+  scaled.coupling *= mass;
+  equation.set(scaled);
   state.setZero();
   state(0, 0) = 1;
-  Matrix other = state;  // a lopsided guess, which shares no symmetry with any field
-  for (Index m = 1; m < modes.count(); ++m) {
-    const Complex wave = std::polar(0.25 / static_cast<double>(m * m), static_cast<double>(m * m));
-    other(m, 0) = wave.real();
-    other(modes.half() + m, 0) = wave.imag();
-  }
-  double substeps = 0;
-  const bool converged = converge(equation, state, budget, substeps, tasks);
-  converge(equation, other, budget, substeps, tasks);
-  const double doubt = (other - state).norm() / state.norm();
+  Matrix other = state;
+  FixedPoint fixed_point(space, equation, budget, tasks);
+  const bool converged = fixed_point.converge(state);
+  if (!equation.linear()) other = state;  // Newton's method may lose its way from afar
+  add_lopsided(space, sample.medium.screening, other);
+  if (converged) fixed_point.converge(other);
+  const double doubt = converged ? (other - state).norm() / state.norm() : 0;
   state *= mass;
-  return {converged, doubt, substeps};
+  equation.set(sample);  // which forgets the fields of the guesses
+  Departure last(space);
+  last.state = &state;
+  equation.depart(last);
+  return {converged, doubt, fixed_point.substeps()};
 }
 
 }  // namespace vfpuq::matrix_free

@@ -1,45 +1,66 @@
-// The implicit part of a substep: streaming and collisions. With f = sum_k c_k He_k M / sqrt(k!),
-// a = h / eps and a given product F_k = E c_k, each wavenumber m has the tridiagonal system
-//   (1 + k a / eps) c_k' + i m a (sqrt(k) c_{k-1}' + sqrt(k+1) c_{k+1}') = c_k + a sqrt(k) F_{k-1}.
+// The implicit part of a substep: streaming and collisions. With a = h / eps and a given force F,
+// each wavenumber m has the tridiagonal system
+//   (1 + nu k a / eps) c_k' + i m a (sqrt(k) c_{k-1}' + sqrt(k+1) c_{k+1}') = c_k + a sqrt(k) F_k.
 // It is eliminated from the last k down. The pivots are real and positive, so as eps -> 0 it
-// becomes the drift-diffusion step without cancellation.
+// becomes the drift-diffusion step without cancellation. In two dimensions, in the wave's frame,
+// each q has such a system, with k - q for k under the roots on the left.
 //
 // Cutting the series at c_H = 0 would reflect what streams out towards high k. The closure
-//   c_H = -i m sqrt(H) c_{H-1} / s,   s = H / eps + m^2 (H + 1/2) / s,
+//   c_H = -i m sqrt(H) c_{H-1} / s,   s = nu H / eps + m^2 (H + 1/2) / s,
 // is the steady response of the modes beyond, and absorbs it: moments need about half the modes.
+// It still reflects a few per cent of a wave that oscillates, which weak collisions do not remove.
+// A sponge, of extra friction in the last degrees, absorbs that too.
+//
+// The self-field's pull on the mean density is stiff at a small Debye length, so it is implicit
+// too: in the row k = 1, the factor m of c_0' becomes m + screening / m.
 #pragma once
 
-#include "vfpuq/matrix_free/modes.hpp"
+#include "vfpuq/matrix_free/space.hpp"
 
 namespace vfpuq::matrix_free {
 
+struct Medium {
+  double epsilon = 0;
+  double collisions = 1;  // nu
+  double screening = 0;   // the mean density over lambda^2
+  bool sponge = false;
+
+  // How many of so many degrees the sponge leaves alone.
+  [[nodiscard]] Index undamped(Index degrees) const;
+};
+
 class Streaming {
  public:
-  Streaming(const Modes& modes, double length, Index hermite);
+  // For the first `degrees` degrees of the space.
+  Streaming(const Space& space, Index degrees);
 
+  void set(const Medium& medium);
   // Factorises for substeps of length h. An infinite h gives the steady equations, whose solution
   // is given no mass.
-  void factor(double epsilon, double h);
-  // Writes row k of the elimination to `to`, which may be `from`. Call it for k = H - 1 down to 0.
-  // `force` is F_{k-1}, and is not read at k = 0.
+  void factor(double h);
+  // Writes degree k of the elimination to `to`, which may be `from`. Call it for k = H - 1 down to
+  // 0. `force` is the rows of F_k, and is not read at k = 0.
   void eliminate(Index k, const Matrix& from, const double* force, Matrix& to) const;
   // Finishes the solve.
   void substitute(Matrix& state) const;
 
  private:
-  [[nodiscard]] Level level(Index k) const {
-    return {wavenumbers_.size(), wavenumbers_.data(), &pivots_(0, k)};
+  [[nodiscard]] Level level(const Vector& wavenumbers, Index row) const {
+    return {wavenumbers.size(), wavenumbers.data(), &pivots_(0, row)};
   }
 
   const SpectralKernels& kernels_;
-  Index hermite_;
+  const Space& space_;
+  Index degrees_;
   Vector wavenumbers_;
-  Vector live_;     // 1, and 0 in the padding
-  Vector roots_;    // sqrt(k)
-  Vector zero_;     // a row
-  Vector closure_;  // 1 / s
-  Matrix pivots_;   // inverted; the last column stands for the closure
-  double epsilon_ = 0;
+  Vector pulled_;    // m + screening / m
+  Vector screened_;  // the root of m times that
+  Vector live_;      // 1, and 0 in the padding
+  Vector roots_;     // sqrt(k)
+  Vector zero_;      // a row
+  Matrix closure_;   // 1 / s, for each q
+  Matrix pivots_;    // inverted; a last degree stands for the closure
+  Medium medium_;
   double a_ = 0;
   bool steady_ = false;
 };

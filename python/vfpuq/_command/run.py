@@ -163,7 +163,7 @@ def _figures(
     if isinstance(model, VFP):
         for (suffix, part), draw in product(parts.items(), (plot.mean, plot.std)):
             figures[draw.__name__ + suffix] = partial(draw, part, model)
-        if {"f", "density"} & set(settings_of(model).names):
+        if {"f", "density"} & set(settings_of(model).grid.names):
             figures["density"] = partial(plot.density, surrogate, model)
     figures |= {f"sobol{suffix}": partial(plot.sobol, part) for suffix, part in parts.items()}
     return figures | {"nodes": partial(plot.nodes, surrogate)}

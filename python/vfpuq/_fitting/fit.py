@@ -119,6 +119,11 @@ def fit(
     if limits == Limits():
         raise ValueError("fit needs a limit, and got none; pass terms, max_solves, rtol or atol")
     simulator = simulator_of(model)
+    if not len(simulator.inputs.varying):
+        raise ValueError(
+            f"model has nothing random to fit, got {model!r}; give its field modes, or pass a "
+            "distribution for epsilon, collision_rate, debye_length or one of its parameters"
+        )
     saved = {} if checkpoint is None else saved_problem(checkpoint)
     simulator = simulator.resuming(saved)
     method = methods.resolve(method, simulator, limits, saved.get("method"))

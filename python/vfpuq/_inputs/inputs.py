@@ -39,38 +39,42 @@ class Inputs:
             self._set(None, [Marginal(UNIFORM)], np.zeros(dim, dtype=np.int64))
         else:
             self._set(*parse_all(spec, name))
+            if not len(self.varying):
+                raise ValueError(
+                    f"every input is a constant, got {shown([m.lower for m in self._distinct])}; "
+                    "give one a distribution, such as scipy.stats.uniform(loc=a, scale=b - a) for "
+                    "bounds a and b"
+                )
 
     @classmethod
     def of(cls, names: Sequence[str] | None, marginals: Sequence[Marginal]) -> Inputs:
-        """From the marginal of each input."""
+        """From the marginal of each input. There may be none."""
         position = {marginal: i for i, marginal in enumerate(dict.fromkeys(marginals))}
         inputs = cls.__new__(cls)
-        inputs._set(names, list(position), np.array([position[m] for m in marginals]))
+        inputs._set(names, list(position), np.array([position[m] for m in marginals], int))
         return inputs
 
     def _set(self, names: Sequence[str] | None, distinct: list[Marginal], index: Ints) -> None:
         self.dim = len(index)
-        self.varying = np.flatnonzero(~np.array([m.distribution.constant for m in distinct])[index])
-        if not len(self.varying):
-            raise ValueError(
-                f"every input is a constant, got {shown([m.lower for m in distinct])}; give one a "
-                "distribution, such as scipy.stats.uniform(loc=a, scale=b - a) for bounds a and b"
-            )
+        self.varying = np.flatnonzero(
+            np.array([not m.distribution.constant for m in distinct])[index]
+        )
         self.marginals = [distinct[i] for i in index.tolist()]
         self._names = None if names is None or tuple(names) == _numbered(self.dim) else tuple(names)
         self._distinct, self._index = distinct, index
         self._stored: Any = None  # the description, if these inputs were read from a file
         # Finite bounds, so that comparing with them also rules out infinite points.
         rows = np.array([(m.lower, m.upper, m.map.origin, m.map.unit) for m in distinct])
+        rows = rows.reshape(-1, 4)
         columns = np.ascontiguousarray(rows.clip(-_HUGE, _HUGE)[index].T)
         self._lower, self._upper, self._origin, self._unit = columns
         # Affine maps are applied to all inputs at once, and the others ("curved") one by one.
-        self._curved = np.array([m.map.kind != "affine" for m in distinct])[index]
+        self._curved = np.array([m.map.kind != "affine" for m in distinct], bool)[index]
         self._origin[self._curved], self._unit[self._curved] = 0.0, 1.0
         self._any_curved = bool(self._curved.any())
         self._any_scaled = bool(self._origin.any() or (self._unit != 1).any())
         # If all inputs share their bounds, a batch is checked by its minimum and maximum alone.
-        one_box = (rows[:, :2] == rows[0, :2]).all()
+        one_box = self.dim and (rows[:, :2] == rows[0, :2]).all()
         self._box = (float(self._lower[0]), float(self._upper[0])) if one_box else None
 
     @functools.cached_property
@@ -111,7 +115,8 @@ class Inputs:
         if single or shape == (0,):
             points = points.reshape(int(single), self.dim)
         elif shape[1:] != (self.dim,):
-            remedy = "reshape it to (n, 1)" if self.dim == 1 else "put one point in each row"
+            remedies = {0: "nothing is random, so pass []", 1: "reshape it to (n, 1)"}
+            remedy = remedies.get(self.dim, "put one point in each row")
             raise ValueError(
                 f"{name} must have shape ({self.dim},) or (n, {self.dim}), got {shape}; {remedy}"
             )
@@ -231,6 +236,8 @@ class Inputs:
         try:
             dim = input_count("dim", description["dim"] if dim is None else dim)
             inputs._set(*serialise.read(description, dim))
+            if not len(inputs.varying):
+                raise ValueError("every input is a constant")
             finite_array("the first nodes", inputs.centre)
         except (ValueError, TypeError, LookupError, ArithmeticError, RuntimeError) as error:
             raise ValueError(f"the description of the inputs is invalid: {error}") from error

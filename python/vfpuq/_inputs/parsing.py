@@ -37,7 +37,7 @@ def leja(n: int, distribution: Any = None) -> Array:
     """
     n = integer("n", n, minimum=0)
     parsed = UNIFORM if distribution is None else parse(distribution, "distribution")
-    return _marginal(parsed, "distribution").points(n).copy()
+    return marginal_of(parsed, "distribution").points(n).copy()
 
 
 def input_count(name: str, value: object) -> int:
@@ -69,13 +69,13 @@ def parse_all(spec: Any, name: str) -> tuple[list[str] | None, list[Marginal], I
             distribution = parse(given, f"{name}[{key!r}]")
             if distribution not in position:
                 position[distribution] = len(distinct)
-                distinct.append(_marginal(distribution, f"{name}[{key!r}]"))
+                distinct.append(marginal_of(distribution, f"{name}[{key!r}]"))
             seen[id(given)] = position[distribution]
     index = np.array([seen[id(given)] for _, given in entries], dtype=np.int64)
     return names and list(map(str, names)), distinct, index
 
 
-def _marginal(distribution: Distribution, name: str) -> Marginal:
+def marginal_of(distribution: Distribution, name: str) -> Marginal:
     try:
         return Marginal(distribution)
     except (ValueError, TypeError, ArithmeticError, RuntimeError) as error:

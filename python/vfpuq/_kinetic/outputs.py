@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,18 +13,19 @@ from vfpuq._common.arguments import Array, option, shown
 
 
 class Moment(NamedTuple):
-    """int weight(v) f dv, which is also the sum of hermite[k] c_k."""
+    """Along one axis, int weight(v) f dv, which is also the sum of hermite[k] c_k."""
 
     weight: Callable[[Array], Array]
-    hermite: tuple[float, ...]
+    hermite: tuple[float, float, float]
 
 
 MOMENTS = {
-    "density": Moment(np.ones_like, (1.0,)),
-    "flux": Moment(lambda v: v, (0.0, 1.0)),
+    "density": Moment(np.ones_like, (1.0, 0.0, 0.0)),
+    "flux": Moment(lambda v: v, (0.0, 1.0, 0.0)),
     "energy": Moment(lambda v: v**2 / 2, (0.5, 0.0, math.sqrt(0.5))),
 }
 OUTPUTS = ("f", *MOMENTS, "field")
+VECTORS = ("flux", "field")  # these have a component for each dimension
 
 
 def checked_output(output: object) -> str | tuple[str, ...]:
@@ -39,6 +41,9 @@ def checked_output(output: object) -> str | tuple[str, ...]:
     return names
 
 
-def moment_for(output: str) -> Moment:
-    """What a solver computes for an output other than f. The field needs only the density."""
-    return MOMENTS.get(output, MOMENTS["density"])
+def moment_weights(name: str, dims: int, along: Callable[[Moment], Array]) -> Array:
+    """A moment's weights, shape (components, n) or (components, n, n), from those along an axis."""
+    own, plain = along(MOMENTS[name]), along(MOMENTS["density"])
+    factors = [[own if a == axis else plain for a in range(dims)] for axis in range(dims)]
+    each = np.array([functools.reduce(np.multiply.outer, row) for row in factors])
+    return {"density": each[:1], "flux": each, "energy": each.sum(axis=0)[None]}[name]

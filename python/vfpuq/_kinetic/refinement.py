@@ -16,11 +16,11 @@ _TIGHTER = 30  # the reference's error then changes the estimate by a few per ce
 def solver_error(scheme: Scheme, points: Array) -> Array:
     """The estimated error in each value of `scheme.solve(points)`."""
     settings, doubts = scheme.settings, Cautions(muted=True)
+    if settings.extensions:  # only one scheme covers them, and choosing its settings anew is dear
+        return scheme.own_error(points)
     finer = replace(
-        settings,
+        settings.refined(),
         scheme="spectral",
-        nx=2 * settings.nx,
-        auto_nx=False,
         steps=None,
         hermite=None,
         tolerance=max(settings.tolerance / _TIGHTER, LEAST_TOLERANCE),
@@ -32,4 +32,4 @@ def solver_error(scheme: Scheme, points: Array) -> Array:
         return scheme.own_error(points)
     if "hermite" in doubts.given:
         return scheme.own_error(points)
-    return values - settings.sampled(finer, exact)
+    return values - settings.grid.sampled(finer.grid, exact)

@@ -10,96 +10,128 @@ import numpy as np
 
 from vfpuq._common.arguments import Array, finite_array
 from vfpuq._common.arrays import norm_share
-from vfpuq._kinetic.field.profile import Complex, series
+from vfpuq._kinetic.field.domain import Domain, Places, coordinates, joined, mesh
+from vfpuq._kinetic.field.fourier import Spectrum, Waves
 from vfpuq._kinetic.settings import Settings
+from vfpuq._kinetic.uncertain import FUNCTIONS
 
-_DEEPEST = 300  # potential whose equilibrium can still be squared
+DEEPEST = 300  # potential whose equilibrium can still be squared
 _DATA_DIGITS = 1e-6  # measured fields may be rounded this far, and their average with them
-_FEW = 32  # points along the axis that a check does not look at
+_FEW = 32  # points along the axes that a check does not look at
+_ROUGH = 2**14  # terms of a series beyond which it is taken to have no end
+# By dimension: samples per point or wavenumber that is kept, so that higher ones hardly alias, and
+# the points per axis at which the user's functions are searched for narrow features.
+FINE = {1: 8, 2: 3}
+_FEWEST_POINTS = {1: 512, 2: 64}
+_NOISE = 16  # times a series' rounding
 
 
 def maxwellian(v: Array) -> Array:
     return np.exp(-(v**2) / 2) / math.sqrt(2 * math.pi)
 
 
-def potentials(settings: Settings) -> Iterator[Complex]:
-    """The series of each zero-mean phi with -phi' = E that the start needs.
+def has_functions(settings: Settings) -> bool:
+    return callable(settings.initial) or settings.perturbation is not None
+
+
+def potentials(settings: Settings) -> Iterator[Spectrum]:
+    """The series of each zero-mean phi with -grad phi = E that the start needs.
 
     That is none for a function, the mean's for "mean_equilibrium", and all for "equilibrium".
     """
     rows = {"mean_equilibrium": 1, "equilibrium": None}.get(str(settings.initial), 0)
-    for row, c in enumerate(islice(settings.parts.spectra(), rows)):
-        doubt = _DATA_DIGITS * max(np.abs(c).max(), 0.0 if row else 0.1)
-        if len(c) > 2**14:  # the average of a rough profile is as uncertain as its last terms
-            doubt += 4 * np.abs(c[-1024:]).max()
-        if abs(c[0]) > doubt:
+    for row, (waves, c) in enumerate(islice(settings.parts.spectra(), rows)):
+        vectors = waves.vectors(settings.domain.lengths)
+        sizes = np.hypot.reduce(np.abs(vectors), axis=0)
+        sizes[0] = 1
+        directions = vectors / sizes
+        along = (directions * c).sum(axis=0)
+        amplitudes = np.abs(c).max(axis=0) * waves.repeats
+        doubt = _DATA_DIGITS * max(amplitudes.max(), 0.0 if row else 0.1)
+        if waves.count > _ROUGH:  # a rough profile is as uncertain as its last terms
+            last = np.abs(waves.numbers).max(axis=0) > max(waves.tops) * 31 // 32
+            doubt += 4 * amplitudes[last].max()
+        rest = np.abs(c - directions * along).max(axis=0)  # the average, and then the curl
+        if rest.max() > doubt:
             name = f"modes[{row - 1}]" if row else "mean"
+            average = ", ".join(f"{part:.3g}" for part in c[:, 0].real)
+            fault = f"averages {average} over x; subtract that average"
             other = "initial='mean_equilibrium', " if row else ""
             raise ValueError(
                 f"initial={settings.initial!r} needs a periodic potential, but the field's {name} "
-                f"averages {c[0].real:.3g} over x; subtract that average, or pass {other}"
-                "initial=lambda x, v: ..."
+                f"{fault if rest[0] > doubt else 'has curl; make it a gradient'}, or pass {other}"
+                f"initial=lambda {settings.phase_space[1:-1]}: ..."
             )
-        wavenumbers = np.arange(1, len(c)) * (2 * math.pi / settings.field.length)
-        yield np.append(0, 1j * c[1:] / wavenumbers)
+        yield Spectrum(waves, 1j * along / sizes)
 
 
-def fixed_density(settings: Settings, potential: Array) -> Array:
-    """The part of the equilibrium that does not depend on z, from a table of `potentials`."""
-    if settings.initial != "mean_equilibrium":
-        return np.zeros(potential.shape[1])
-    if np.abs(potential).max() > _DEEPEST:
+def require_shallow(settings: Settings, phi: Array) -> None:
+    if settings.initial == "mean_equilibrium" and np.abs(phi).max() > DEEPEST:
         raise ValueError(
             "the field is too strong for initial='mean_equilibrium': its potential is "
-            f"{np.abs(potential).max():.3g}; weaken it, or pass another initial"
+            f"{np.abs(phi).max():.3g}; weaken it, or pass another initial"
         )
-    return np.exp(-potential[0])
 
 
-def absolute_mass(values: Array, dv: float, potential: Array) -> float:
-    """The mean over x of int |f| dv, from `given` values. The equation never lets it grow."""
-    size = float(np.abs(values).mean(axis=1).sum() * dv)
-    if len(potential):
-        size += float(np.exp(np.minimum(-potential[0], _DEEPEST)).mean())
-    return size or 1.0
+def waves_of(settings: Settings, most: Waves) -> Waves:
+    """The wavenumbers of the user's functions, as far as they lie within `most`."""
+    if not has_functions(settings):
+        return most.times(0)
+    v = _some_velocities(settings)
+    first = _FEWEST_POINTS[settings.dims]
+    series = settings.domain.resolved(lambda x: given(settings, x, v), first, most)
+    return series.without(_NOISE * series.rounding).waves & most
 
 
 def share_lost(settings: Settings) -> float:
     """The share of the RMS of the user's functions that lies in wavenumbers above nx / 2."""
-    v = settings.v[:: 1 + settings.nv // _FEW]
-    c = series(given(settings, settings.points(8 * settings.nx), v))[:, :-1]  # no Nyquist term
-    return norm_share(np.abs(c[:, settings.top + 1 :]), np.abs(c))
+    if not has_functions(settings):
+        return 0.0
+    counts = tuple(FINE[settings.dims] * count for count in settings.grid.counts)
+    values = given(settings, settings.domain.grid(counts), _some_velocities(settings))
+    waves, c = Spectrum.of(values, counts)
+    amplitudes = np.abs(c) * waves.repeats
+    return norm_share(amplitudes[:, ~settings.grid.waves.holds(waves.numbers)], amplitudes)
 
 
 def mass_missed(settings: Settings) -> float:
     """The mass by which a sum over the centres of the velocity cells misses a finer sum."""
-    x = settings.x[:: 1 + settings.nx // _FEW]
-    offsets = (np.arange(-4, 5) / 9) * settings.dv
-    sums = np.array([given(settings, x, settings.v + shift).sum(axis=0) for shift in offsets])
-    return float(np.abs(sums[4] - sums.mean(axis=0)).mean() * settings.dv)
+    if not has_functions(settings):
+        return 0.0
+    grid, x = settings.grid, settings.domain.scattered(_FEW)
+    cells = [mesh([grid.v + shift / 9 * grid.dv] * grid.dims) for shift in range(-4, 5)]
+    sums = np.array([given(settings, x, v).sum(axis=0) for v in cells])
+    return float(np.abs(sums[4] - sums.mean(axis=0)).mean() * grid.dv**grid.dims)
 
 
-def given(settings: Settings, x: Array, v: Array) -> Array:
-    """The user's functions on the grid, shape (len(v), len(x))."""
+def given(settings: Settings, x: Places, v: Places) -> Array:
+    """The user's functions at each velocity and place, shape (len(v), len(x))."""
     total = np.zeros((len(x), len(v)))
-    for name in "initial", "perturbation":
-        function = getattr(settings, name)
+    for name in FUNCTIONS:
+        function, call = getattr(settings, name), name + settings.phase_space
         if not callable(function):
             continue
+        arguments = [part.copy() for part in coordinates(x[:, None]) + coordinates(v[None, :])]
         try:
             with np.errstate(all="ignore"):
-                values = function(x[:, None].copy(), v[None, :].copy())
+                values = function(*arguments)
         except Exception as error:
             raise (TypeError if isinstance(error, TypeError) else ValueError)(
-                f"{name}(x, v) raised {type(error).__name__}: {error}; it must accept arrays "
+                f"{call} raised {type(error).__name__}: {error}; it must accept arrays "
                 "of shapes (n, 1) and (1, m), so write it with NumPy or np.vectorize"
             ) from error
-        values = finite_array(f"{name}(x, v)", values)
+        values = finite_array(call, values)
         shape = (1,) * (2 - values.ndim) + values.shape
         if len(shape) > 2 or any(n not in (1, m) for n, m in zip(shape, total.shape, strict=True)):
             raise ValueError(
-                f"{name}(x, v) returned shape {values.shape} for x of shape {(len(x), 1)} and "
+                f"{call} returned shape {values.shape} for x of shape {(len(x), 1)} and "
                 f"v of shape {(1, len(v))}; return one value for each pair"
             )
         total += values
     return total.T
+
+
+def _some_velocities(settings: Settings) -> Places:
+    """Where most starts have their mass, and some cells out to v_max along the diagonal."""
+    dims, v = settings.dims, settings.grid.v[:: 1 + settings.nv // 16]
+    return np.append(joined([v] * dims), Domain((8,) * dims).scattered(16) - joined([4] * dims))

@@ -128,7 +128,7 @@ def _checked(surrogate: Surrogate, model: VFP, for_density: bool = False) -> tup
     """The surrogate to draw, and what it is a surrogate of."""
     require("surrogate", surrogate, Surrogate, "the result of fit or load")
     require("model", model, VFP, "the VFP that was fitted, which has the grid")
-    settings = settings_of(model)
+    settings = settings_of(model).grid
     if names := surrogate.outputs:
         fitting = [name for name in ("density", "f") if for_density and name in names]
         if len(names) > 1 and not for_density:
@@ -138,7 +138,7 @@ def _checked(surrogate: Surrogate, model: VFP, for_density: bool = False) -> tup
             )
         surrogate = surrogate[(fitting or names)[0]]
     shapes = {single.output: single.shape for single in settings.singles}
-    output = layout_of(surrogate).parts[0].name if settings.named else settings.output
+    output = layout_of(surrogate).parts[0].name if settings.named else settings.names[0]
     if for_density and not output and "f" in shapes:  # it is transformed, and has lost its name
         output = "f"
     if output not in shapes:

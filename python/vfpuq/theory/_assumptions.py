@@ -100,6 +100,11 @@ def check(model: VFP, *, horizon: float = 1e6) -> Assumptions:
 def field_of(model: VFP) -> Field:
     if not isinstance(model, VFP):
         raise TypeError(f"model must be a VFP, got {shown(model)}; pass VFP(field, ...)")
+    for extension in settings_of(model).extensions:
+        raise ValueError(
+            f"the paper's theory does not cover {extension}; pass a model without it, or measure "
+            "the convergence with validate"
+        )
     return model.field
 
 
@@ -132,7 +137,7 @@ def assess(model: VFP, sizes: Sizes) -> Assumptions:
     norm, mass = _perturbation(model)
     text = f"equilibrium plus a fixed h(0) with |h(0)|_V = {norm:.4g}; it must be finite"
     if callable(initial) or (
-        initial == "mean_equilibrium" and any(c.any() for c in list(parts_of(field).spectra())[1:])
+        initial == "mean_equilibrium" and any(c.any() for c in list(parts_of(field).series())[1:])
     ):
         norm, text = math.nan, "each z must start from its own equilibrium: initial='equilibrium'"
     result["start"] = Assumption(math.isfinite(norm), norm, math.inf, text)

@@ -11,7 +11,8 @@ from scipy import optimize
 
 from vfpuq._common.arguments import Array, positive
 from vfpuq._kinetic.field.field import Field, parts_of
-from vfpuq._kinetic.field.profile import Complex, Profile, fold, spectrum
+from vfpuq._kinetic.field.fourier import Complex
+from vfpuq._kinetic.field.profile import Profile, fold, spectrum
 
 _DECADES, _PER_DECADE = 12, 6  # of sampled times: 1e-6 to 1e6 by default, in ratios of 1.5
 _NEGLIGIBLE = 1e-12  # a last decade that adds this share of an integral needs no extrapolation
@@ -32,13 +33,18 @@ class Sizes(NamedTuple):
 
 def measure(field: Field, horizon: float) -> Sizes:
     """The norms at t = 0 and over the twelve decades up to `horizon`."""
+    if parts_of(field).domain.dims > 1:
+        raise ValueError(
+            f"the paper's theory does not cover a field in two dimensions, length={field.length}; "
+            "pass one in one dimension, or measure the convergence with validate"
+        )
     times = np.append(
         0, positive("horizon", horizon) * np.logspace(-_DECADES, 0, _DECADES * _PER_DECADE + 1)
     )
     centres, radii = box(field)
     rows = [{0: 1.0} | {j: centre for j, centre in enumerate(centres, 1) if centre}]
     rows += [{j: 1.0} for j in range(1, field.dim + 1)]
-    spectra = list(parts_of(field).spectra())
+    spectra = list(parts_of(field).series())
     table = np.array([_history(field, spectra, row, times) for row in rows])
     np.multiply(table, np.append(1, radii)[:, None], out=table, where=table > 0)
     return Sizes(table[:, 0], times, table[:, 1:])
@@ -46,7 +52,8 @@ def measure(field: Field, horizon: float) -> Sizes:
 
 def box(field: Field) -> tuple[Array, Array]:
     """The centre and half-width of each input's support; 0 and infinity if it is unbounded."""
-    lower, upper = np.array([(m.lower, m.upper) for m in parts_of(field).inputs.marginals]).T
+    bounds = [(m.lower, m.upper) for m in parts_of(field).inputs.marginals]
+    lower, upper = np.reshape(bounds, (-1, 2)).T
     radii = (upper - lower) / 2
     return np.add(lower, radii, out=np.zeros(field.dim), where=np.isfinite(radii)), radii
 

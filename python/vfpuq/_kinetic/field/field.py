@@ -2,27 +2,21 @@
 
 from __future__ import annotations
 
-import inspect
 import math
-from collections.abc import Iterable, Mapping, Set
-from itertools import pairwise
+from collections.abc import Iterable
 from typing import Any
 
 import cloudpickle
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vfpuq._common.arguments import Array, finite_array, integer, positive, shown
-from vfpuq._common.errors import warn
+from vfpuq._common.arguments import Array, finite_array, integer, shown
 from vfpuq._inputs.inputs import Inputs
-from vfpuq._kinetic.field import karhunen_loeve
+from vfpuq._kinetic.field import karhunen_loeve, planar, potential
+from vfpuq._kinetic.field.domain import Domain, joined
+from vfpuq._kinetic.field.listing import listed
 from vfpuq._kinetic.field.parts import Parts
-from vfpuq._kinetic.field.profile import (
-    Function,
-    Profile,
-    as_profile,
-    scattered,
-)
+from vfpuq._kinetic.field.profile import Function, Profile, as_profile
 
 _TRIAL_POINTS = 12  # enough to meet most faults, and cheap even for thousands of modes
 
@@ -36,15 +30,20 @@ class Field:
     Functions are only called with x in [0, length), and the field repeats outside it. They may
     work on arrays or on scalars alone.
 
+    With a pair for `length`, the field lives on a periodic rectangle. Each function then takes
+    (x, y) or (t, x, y), and returns the pair (Ex, Ey).
+
     Parameters
     ----------
     mean : float, callable or array_like
         A number, a function of x, or values at the n points `i * length / n`, which are
-        interpolated trigonometrically.
+        interpolated trigonometrically. In two dimensions: 0, a constant pair, a function, or
+        values of shape (2, n, m).
     modes : iterable
-        One such profile per parameter: any iterable, or a 2-D array with one mode per row.
-    length : float, optional
-        The period in x.
+        One such profile per parameter: any iterable, or an array with one mode per row. It may be
+        empty, for a field with nothing random.
+    length : float or pair of floats, optional
+        The period in x, or the periods in x and y.
     inputs : list or dict, optional
         The frozen `scipy.stats` distribution of each z_j; by default uniform on [-1, 1].
     transient_mean : callable, optional
@@ -66,20 +65,19 @@ class Field:
         mean: ArrayLike | Function,
         modes: Iterable[ArrayLike | Function],
         *,
-        length: float = 2 * math.pi,
+        length: float | tuple[float, float] = 2 * math.pi,
         inputs: Any = None,
         transient_mean: Function | None = None,
         transient_modes: Iterable[Function | None] | None = None,
     ) -> None:
-        length = positive("length", length)
+        domain = Domain.checked(length)
         self._variance_kept = 1.0
-        modes = _listed("modes", modes)
-        if not modes:
-            raise ValueError("modes is empty; pass at least one mode, or [0.0] for a fixed field")
+        modes = listed("modes", modes)
         dim = len(modes)
-        inputs = Inputs(dim if inputs is None else inputs)
+        none = not dim and (inputs is None or (np.iterable(inputs) and not list(inputs)))
+        inputs = Inputs.of(None, []) if none else Inputs(dim if inputs is None else inputs)
         transient_modes = (
-            [None] * dim if transient_modes is None else _listed("transient_modes", transient_modes)
+            [None] * dim if transient_modes is None else listed("transient_modes", transient_modes)
         )
         for name, count in ("inputs", inputs.dim), ("transient_modes", len(transient_modes)):
             if count != dim:
@@ -87,16 +85,16 @@ class Field:
 
         names = ["mean", *(f"modes[{j}]" for j in range(dim))]
         profiles = [
-            as_profile(name, value, length)
+            _as_steady(name, value, domain)
             for name, value in zip(names, [mean, *modes], strict=True)
         ]
         transients = [
-            _as_transient(f"transient_{name}", value)
+            _as_transient(f"transient_{name}", value, domain)
             for name, value in zip(names, [transient_mean, *transient_modes], strict=True)
         ]
-        self._parts = Parts(length, inputs, profiles, transients)
+        self._parts = Parts(domain, inputs, profiles, transients)
         # A first evaluation reports a faulty function here, not in the middle of a fit.
-        x = np.append(0.0, scattered(_TRIAL_POINTS, length))
+        x = np.append(0.0, domain.scattered(_TRIAL_POINTS))
         self._parts.steady(x)
         self._parts.transient(0.0, x)
 
@@ -136,11 +134,9 @@ class Field:
         >>> round(field.variance_kept, 6)
         0.5
         """
-        dim, length = integer("dim", dim), positive("length", length)
+        dim, length = integer("dim", dim), _period("from_covariance", length)
         modes, share = karhunen_loeve.of_kernel(kernel, dim, length)
-        field = cls(mean, modes, length=length)
-        field._variance_kept = share
-        return field
+        return cls(mean, modes, length=length)._keeping(share)
 
     @classmethod
     def from_samples(cls, samples: ArrayLike, dim: int, *, length: float = 2 * math.pi) -> Field:
@@ -166,10 +162,55 @@ class Field:
         >>> vq.Field.from_samples([[1, 0, -1, 0], [0, 1, 0, -1], [0, 0, 0, 0]], dim=1).dim
         1
         """
+        length = _period("from_samples", length)
         mean, modes, share = karhunen_loeve.of_samples(samples, integer("dim", dim))
-        field = cls(mean, modes, length=length)
-        field._variance_kept = share
-        return field
+        return cls(mean, modes, length=length)._keeping(share)
+
+    @classmethod
+    def random_potential(
+        cls,
+        kernel: Function,
+        dim: int,
+        *,
+        mean: ArrayLike | Function = 0.0,
+        length: float | tuple[float, float] = 2 * math.pi,
+    ) -> Field:
+        """The field `mean - grad phi` of a stationary random potential phi.
+
+        Parameters
+        ----------
+        kernel : callable
+            The covariance of phi at a separation: `kernel(dx)`, or `kernel(dx, dy)` if `length` is
+            a pair. One that is not periodic is summed over its periodic images.
+        dim : int
+            The number of modes to keep, at most the kernel's numerical rank.
+        mean : float, callable or array_like, optional
+            The mean field, as for `Field`.
+        length : float or pair of floats, optional
+            The period in x, or the periods in x and y.
+
+        Returns
+        -------
+        Field
+            Its modes come from a cosine and then a sine in phi for each wave vector, in order of
+            decreasing variance of phi. They are scaled for z uniform on [-1, 1].
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import vfpuq as vq
+        >>> def kernel(dx, dy):
+        ...     return np.exp(-(dx**2 + dy**2))
+        >>> field = vq.Field.random_potential(kernel, 100, length=(2 * np.pi, 2 * np.pi))
+        >>> round(field.variance_kept, 3)
+        1.0
+        """
+        modes, share = potential.expand(kernel, integer("dim", dim), Domain.checked(length))
+        return cls(mean, modes, length=length)._keeping(share)
+
+    def _keeping(self, share: float) -> Field:
+        self._variance_kept = share
+        return self
 
     @property
     def dim(self) -> int:
@@ -177,9 +218,10 @@ class Field:
         return self._parts.inputs.dim
 
     @property
-    def length(self) -> float:
-        """The period in x."""
-        return self._parts.length
+    def length(self) -> Any:
+        """The period in x, or in two dimensions the pair of periods."""
+        lengths = self._parts.domain.lengths
+        return lengths[0] if len(lengths) == 1 else lengths
 
     @property
     def time_dependent(self) -> bool:
@@ -188,7 +230,7 @@ class Field:
 
     @property
     def variance_kept(self) -> float:
-        """The share of the variance that `from_covariance` or `from_samples` kept, else 1."""
+        """The share of the variance that an expansion kept, such as `from_covariance`, else 1."""
         return self._variance_kept
 
     def __call__(self, t: float, x: ArrayLike, z: ArrayLike) -> Array:
@@ -199,29 +241,30 @@ class Field:
         t : float
             The time.
         x : array_like
-            Positions, of any shape.
+            Positions, of any shape. In two dimensions, a pair (x, y) of such arrays.
         z : array_like
             The parameters, shape (dim,) or (n, dim).
 
         Returns
         -------
         ndarray
-            Shape `x.shape` or (n, *x.shape).
+            Shape `x.shape` or (n, *x.shape). In two dimensions, an axis for (Ex, Ey) comes before
+            those of the positions.
         """
         time = finite_array("t", t)
         if time.ndim:
             raise ValueError(f"t must be one number, got shape {time.shape}; loop over the times")
-        x = finite_array("x", x)
+        dims = self._parts.domain.dims
+        places = _places(x, dims)
         points, single = self._parts.inputs.check(z)
-        table = self._parts.steady(x.ravel())
-        if self.time_dependent:
-            table += self._parts.transient(float(time), x.ravel())
-        values = (table[0] + points @ table[1:]).reshape(len(points), *x.shape)
+        values = self._parts.values([float(time)], places.ravel(), points)
+        values = values.reshape(len(points), *[2] * (dims - 1), *places.shape)
         return values[0] if single else values
 
     def __repr__(self) -> str:
+        sides = ", ".join(f"{side:.6g}" for side in self._parts.domain.lengths)
         return (
-            f"Field(dim={self.dim}, length={self.length:.6g}, "
+            f"Field(dim={self.dim}, length={f'({sides})' if ',' in sides else sides}, "
             f"time_dependent={self.time_dependent}, variance_kept={self.variance_kept:.6g})"
         )
 
@@ -250,48 +293,42 @@ def parts_of(field: Field) -> Parts:
     return field._parts
 
 
-def _listed(name: str, entries: Any) -> list[Any]:
-    """The entries of an argument that holds one item per mode."""
-    if isinstance(entries, str | bytes | Mapping | Set) or not np.iterable(entries):
-        raise TypeError(
-            f"{name} must be a list with one entry per mode, got {shown(entries)}; "
-            "put a single mode in a list too"
-        )
-    if isinstance(entries, np.ndarray) and entries.ndim == 1 and entries.dtype != object:
+def _period(method: str, length: Any) -> float:
+    lengths = Domain.checked(length).lengths
+    if len(lengths) > 1:
         raise ValueError(
-            f"{name} is an array of shape {entries.shape}, which is ambiguous; pass [array] for "
-            "one mode on a grid, or list(array) for modes that are constant in x"
+            f"{method} is for one dimension, got length={shown(length)}; use "
+            "Field.random_potential, or pass your own modes to Field"
         )
-    listed = list(entries)
-    for j, pair in enumerate(pairwise(listed)):
-        if _late_bound(*pair):
-            warn(
-                f"{name}[{j}] and {name}[{j + 1}] are the same function, since functions made in "
-                "a loop all see its last value; bind the variable, as in `lambda x, j=j: ...`",
-                UserWarning,
-            )
-            break
-    return listed
+    return lengths[0]
 
 
-def _late_bound(f: object, g: object) -> bool:
-    """Whether f and g come from one definition in a loop and share all the variables they read."""
-    if f is g or not (inspect.isfunction(f) and inspect.isfunction(g)):
-        return False
-    if f.__code__ is not g.__code__ or f.__defaults__ or f.__kwdefaults__:
-        return False
-    cells = list(zip(f.__closure__ or (), g.__closure__ or (), strict=True))
-    outer = [f.__globals__[name] for name in f.__code__.co_names if name in f.__globals__]
-    reads_variables = bool(cells) or any(np.isscalar(value) for value in outer)
-    return reads_variables and all(a is b for a, b in cells)
+def _places(x: Any, dims: int) -> Array:
+    if dims == 1:
+        return finite_array("x", x)
+    try:
+        first, second = x
+        return joined([finite_array("x", first), finite_array("y", second)])
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"x must be a pair (x, y) of finite arrays that broadcast, got {shown(x)}; call the "
+            "field as field(t, (x, y), z)"
+        ) from error
 
 
-def _as_transient(name: str, value: object) -> Profile | None:
+def _as_steady(name: str, value: object, domain: Domain) -> Profile:
+    if domain.dims > 1:
+        return planar.as_profile(name, value, domain)
+    return as_profile(name, value, *domain.lengths)
+
+
+def _as_transient(name: str, value: object, domain: Domain) -> Profile | None:
     if value is None or (isinstance(value, int | float) and value == 0):
         return None
     if not callable(value):
         raise TypeError(
-            f"{name} must be a function of (t, x) or None, got {shown(value)}; "
+            f"{name} must be a function of (t, x{', y' * (domain.dims - 1)}) or None, got "
+            f"{shown(value)}; "
             f"put what does not change with time in {name.removeprefix('transient_')}"
         )
-    return Profile(name, value)
+    return Profile(name, planar.Planar(value) if domain.dims > 1 else value)

@@ -14,12 +14,12 @@ from vfpuq._common.arguments import Array, finite_array, shown
 from vfpuq._common.errors import warn
 from vfpuq._common.memory import fits_in_memory
 from vfpuq._common.thread_limits import one_thread
+from vfpuq._kinetic.field.domain import Domain
+from vfpuq._kinetic.field.fourier import EPS
 from vfpuq._kinetic.field.profile import (
-    EPS,
     Function,
     Profile,
     Series,
-    scattered,
     series,
     tabulate,
     trimmed,
@@ -28,7 +28,7 @@ from vfpuq._kinetic.field.profile import (
 # Shares of the largest eigenvalue, or of the largest value of the kernel.
 _EQUAL = 1e-13  # eigenvalues this close are one repeated eigenvalue
 _ZERO = 1e-12  # eigenvalues this small do not count towards the rank
-_INVALID = 1e-6  # more asymmetry or negativity than rounding explains, even in single precision
+INVALID = 1e-6  # more asymmetry or negativity than rounding explains, even in single precision
 
 # The grid doubles until the covariance of the modes has a small relative error. The eigenproblem
 # takes seconds from 1024 cells on, so less accuracy is asked there.
@@ -55,7 +55,7 @@ def of_kernel(kernel: Function, dim: int, length: float) -> tuple[list[Function]
             f"kernel must be a function of (x, y), got {shown(kernel)}; "
             "for measured realisations use Field.from_samples"
         )
-    profile, probes = Profile("kernel", kernel), scattered(_PROBES, length)
+    profile, probes = Profile("kernel", kernel), Domain((length,)).scattered(_PROBES)
     n = _FIRST_CELLS // 2
     while True:
         n *= 2
@@ -68,7 +68,7 @@ def of_kernel(kernel: Function, dim: int, length: float) -> tuple[list[Function]
         variances, vectors = _eigenpairs(matrix, x, weights, scale)
         rank = int(np.count_nonzero(variances > _ZERO * variances[0]))
         if rank == 0:
-            raise _rank_error("kernel", dim, rank)
+            raise rank_error("kernel", dim, rank)
         kept = variances[: min(dim, rank)]
         values = _canonical(vectors[:rank], variances[:rank], len(kept))
         amplitude = math.sqrt(3) * math.sqrt(scale)
@@ -82,7 +82,7 @@ def of_kernel(kernel: Function, dim: int, length: float) -> tuple[list[Function]
         if (resolved and n >= _CELLS_PER_MODE * len(kept)) or n >= max(_MOST_CELLS, 2 * len(kept)):
             break
     if rank < dim:
-        raise _rank_error("kernel", dim, rank)
+        raise rank_error("kernel", dim, rank)
     if not resolved:
         warn(
             f"kernel is not resolved by {n} points: the covariance of the modes is off by about "
@@ -109,7 +109,7 @@ def of_samples(samples: object, dim: int) -> tuple[Array, Array, float]:
     noise = EPS * (max(data.shape) * sigma[0] + 4 * math.sqrt(max(data.shape)))
     rank = min(int(np.count_nonzero(sigma > noise)), len(data) - 1)
     if rank < dim:
-        raise _rank_error(f"samples ({len(data)} rows less their mean)", dim, rank)
+        raise rank_error(f"samples ({len(data)} rows less their mean)", dim, rank)
     modes = _canonical(sigma[:rank, None] * vectors[:rank], sigma[:rank], dim)
     share = min(1.0, float(np.sum(sigma[:dim] ** 2) / np.sum(sigma**2)))
     return data[0] + scale * shift, math.sqrt(3 / (len(data) - 1)) * modes * scale, share
@@ -123,7 +123,7 @@ def _matrix(kernel: Profile, x: Array, y: Array) -> Array:
 def _eigenpairs(matrix: Array, x: Array, weights: Array, scale: float) -> tuple[Array, Array]:
     """Decreasing lambda_j and the rows sqrt(lambda_j) u_j(x) of `matrix`, which is C / scale."""
     i, j = np.unravel_index(np.argmax(matrix - matrix.T), matrix.shape)
-    if matrix[i, j] - matrix[j, i] > _INVALID:
+    if matrix[i, j] - matrix[j, i] > INVALID:
         raise ValueError(
             f"kernel is not symmetric: kernel({x[i]:.6g}, {x[j]:.6g}) is "
             f"{scale * matrix[i, j]:.7g}, but {scale * matrix[j, i]:.7g} with x and y swapped; "
@@ -132,7 +132,7 @@ def _eigenpairs(matrix: Array, x: Array, weights: Array, scale: float) -> tuple[
     root = np.sqrt(weights)
     with one_thread():  # on busy cores, BLAS threads mostly wait for each other
         variances, vectors = np.linalg.eigh((matrix + matrix.T) / 2 * np.outer(root, root))
-    if variances[0] < -_INVALID * variances[-1]:
+    if variances[0] < -INVALID * variances[-1]:
         raise ValueError(
             "kernel is not positive semi-definite: its eigenvalues run from "
             f"{scale * x[-1] * variances[0]:.3g} to {scale * x[-1] * variances[-1]:.3g}; pass a "
@@ -182,6 +182,6 @@ def _interpolants(values: Array, variances: Array, x: Array) -> list[Function]:
     return [BSpline(spline.t, c, spline.k) for c in spline.c.T]
 
 
-def _rank_error(name: str, dim: int, rank: int) -> ValueError:
+def rank_error(name: str, dim: int, rank: int) -> ValueError:
     remedy = f"use dim={rank} or less" if rank else "with no variance there is nothing to expand"
     return ValueError(f"dim is {dim}, but {name} has numerical rank {rank}; {remedy}")

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from vfpuq._common.arguments import Array
-from vfpuq._kinetic.field.profile import EPS
+from vfpuq._kinetic.field.fourier import EPS
 from vfpuq._kinetic.field.scan import SHORTEST_PULSE, Scan
 
 TERMS = 16  # enough for about one period of a sine per panel, which is a few steps

@@ -1,4 +1,4 @@
-"""Functions of one periodic variable: tables of their values, and their Fourier series.
+"""A user's functions of the place: tables of their values and, on a line, their Fourier series.
 
 A series is a complex array c that stands for Re sum_{k >= 0} c[k] exp(2 pi i k x / length).
 """
@@ -11,16 +11,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vfpuq._common.arguments import Array, finite_array, real_array, shown
+from vfpuq._kinetic.field.domain import PROBES, Domain, Places, coordinates
+from vfpuq._kinetic.field.fourier import EPS, Complex
 
-Complex = NDArray[np.complex128]
 Function = Callable[..., Any]
 
-EPS = float(np.finfo(np.float64).eps)
 _GRIDS = (2**10, 2**12, 2**14, 2**16)  # tried in turn; the first resolves most smooth functions
-_PROBES = 4  # points off the grid, at which a wave that the grid aliases shows itself
 _ROUNDING_MARGIN = 32  # a value sums the rounding of many terms of the series
 
 
@@ -92,11 +90,6 @@ def trimmed(c: Complex, noise: float) -> Complex:
     return c[: large[-1] + 1 if large.size else 1].copy()
 
 
-def scattered(count: int, length: float) -> Array:
-    """Evenly spread points that lie on no uniform grid: multiples of the golden ratio."""
-    return np.arange(1, count + 1) * (math.sqrt(5) - 1) / 2 % 1 * length
-
-
 def as_profile(name: str, value: object, length: float) -> Profile:
     """The profile given by a number, a function, or values on a uniform periodic grid."""
     if callable(value):
@@ -105,7 +98,7 @@ def as_profile(name: str, value: object, length: float) -> Profile:
     if values.ndim > 1 or values.size == 0:
         raise ValueError(
             f"{name} has shape {values.shape}; pass a number, a function of x, "
-            "or a 1-D array of values on a uniform periodic grid"
+            "or a 1-D array of values on a uniform periodic grid, or else length=(Lx, Ly)"
         )
     c = series(values.reshape(-1))
     return Profile(name, Series(trimmed(c, EPS * np.abs(c).max()), length))
@@ -115,7 +108,7 @@ def spectrum(profile: Profile, length: float) -> Complex:
     """The series of a profile: to rounding if it is smooth, else from the finest grid."""
     if isinstance(profile.function, Series):
         return profile.function.c.copy()
-    probes = scattered(_PROBES, length)
+    probes = Domain((length,)).scattered(PROBES)
     for n in _GRIDS:
         # Sampling at cell centres is second order even if the profile jumps where the period ends.
         x = np.concatenate([(np.arange(n) + 0.5) * (length / n), probes])
@@ -129,11 +122,11 @@ def spectrum(profile: Profile, length: float) -> Complex:
     return c
 
 
-def tabulate(profiles: Sequence[Profile | None], x: Array, *first: float) -> Array:
+def tabulate(profiles: Sequence[Profile | None], x: Places, *first: float) -> Places:
     """One row of checked values `function(*first, x)` per profile; zeros for None."""
     if len(x) == 1:  # an array of one would pass for a scalar, with a warning from NumPy
         return tabulate(profiles, np.repeat(x, 2), *first)[:, :1]
-    table = np.zeros((len(profiles), len(x)))
+    table = np.zeros((len(profiles), len(x)), np.result_type(x, float))
     with np.errstate(all="ignore"):
         for row, profile in enumerate(profiles):
             if profile is not None and len(x):
@@ -149,7 +142,7 @@ def tabulate(profiles: Sequence[Profile | None], x: Array, *first: float) -> Arr
     return table
 
 
-def _values(profile: Profile, x: Array, first: tuple[float, ...]) -> Array | float:
+def _values(profile: Profile, x: Places, first: tuple[float, ...]) -> Places | complex:
     """Values at x from one call, or point by point if the function only understands scalars."""
     if first and isinstance(profile.function, np.ufunc) and profile.function.nin == 1:
         # A ufunc such as np.sin would treat x as its `out` argument, and overwrite it.
@@ -163,7 +156,7 @@ def _values(profile: Profile, x: Array, first: tuple[float, ...]) -> Array | flo
         pass
     else:
         if not isinstance(values, float):
-            if type(values) is not np.ndarray or values.dtype != np.float64:
+            if type(values) is not np.ndarray or values.dtype not in (np.float64, x.dtype):
                 values = real_array(f"the result of {profile.name}", values)
             if values.shape == x.shape:
                 return values
@@ -180,18 +173,21 @@ def _values(profile: Profile, x: Array, first: tuple[float, ...]) -> Array | flo
     return np.array([_value(profile, *first, point) for point in x])
 
 
-def _value(profile: Profile, *arguments: float) -> float:
+def _value(profile: Profile, *arguments: complex) -> complex:
     """The value at one point."""
     try:
         value = profile.function(*arguments)
     except Exception as error:
         raise (TypeError if isinstance(error, TypeError) else ValueError)(
             f"{_call(profile, *arguments)} raised {type(error).__name__}: {error}; "
-            "pass a function that accepts these arguments and returns a number"
+            "pass a function that accepts these arguments and returns "
+            + ("its value there" if np.iscomplexobj(arguments) else "a number")
         ) from error
     if isinstance(value, float):
         return value
-    array = real_array(f"the result of {profile.name}", value)
+    array = (
+        value if np.iscomplexobj(arguments) else real_array(f"the result of {profile.name}", value)
+    )
     if array.size != 1:
         raise ValueError(
             f"{_call(profile, *arguments)} is {shown(value)}; return one value per point"
@@ -199,6 +195,7 @@ def _value(profile: Profile, *arguments: float) -> float:
     return array.item()
 
 
-def _call(profile: Profile, *arguments: float) -> str:
+def _call(profile: Profile, *arguments: complex) -> str:
     """A call as a message shows it."""
-    return f"{profile.name}({', '.join(f'{argument:.6g}' for argument in arguments)})"
+    numbers = [*arguments[:-1], *coordinates(np.asarray(arguments[-1]))]
+    return f"{profile.name}({', '.join(f'{number:.6g}' for number in numbers)})"

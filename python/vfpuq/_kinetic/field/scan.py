@@ -6,8 +6,9 @@ import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import Stream
+from vfpuq._kinetic.field.domain import Places
 from vfpuq._kinetic.field.parts import Parts
-from vfpuq._kinetic.field.profile import Profile, scattered, tabulate
+from vfpuq._kinetic.field.profile import Profile, tabulate
 
 SHORTEST_PULSE = 1e-4  # share of the run that a full scan cannot step over
 _TIMES = 2**14  # of a full scan
@@ -21,7 +22,7 @@ _MOST_CALLS = 400_000  # of functions that take one time at once; a few seconds'
 class Transient:
     """One transient profile. It is called with many times at once if that is seen to work."""
 
-    def __init__(self, row: int, profile: Profile, end: float, x: Array) -> None:
+    def __init__(self, row: int, profile: Profile, end: float, x: Places) -> None:
         self.row = row
         self._profile = profile
         self.calls_per_time = 0
@@ -36,15 +37,15 @@ class Transient:
                 return
         self.calls_per_time = 1 if self._together(t[0], x) is not None else _FEWEST_PLACES
 
-    def __call__(self, t: Array, x: Array) -> Array:
+    def __call__(self, t: Array, x: Places) -> Places:
         """Shape (len(t), len(x)); it may be a broadcast view."""
         values = None if self.calls_per_time else self._together(t, x)
         return self._singly(t, x) if values is None else values
 
-    def _singly(self, t: Array, x: Array) -> Array:
+    def _singly(self, t: Array, x: Places) -> Places:
         return np.concatenate([tabulate([self._profile], x, time) for time in t.tolist()])
 
-    def _together(self, t: Array, x: Array) -> Array | None:
+    def _together(self, t: Array, x: Places) -> Places | None:
         """The values from one call, or None if it fails in any way."""
         times = t[:, None].copy() if t.ndim else float(t)
         try:
@@ -52,8 +53,12 @@ class Transient:
                 values = np.asarray(self._profile.function(times, x.copy()))
             # Without a row per time, it may have reduced over the times.
             each_time = not t.ndim or values.shape[:-1] == t.shape
-            if each_time and values.dtype.kind in "biuf" and np.isfinite(values).all():
-                return np.broadcast_to(values.astype(float, copy=False), (t.size, len(x)))
+            if (
+                each_time
+                and values.dtype.kind in "biuf" + x.dtype.kind
+                and np.isfinite(values).all()
+            ):
+                return np.broadcast_to(values.astype(x.dtype, copy=False), (t.size, len(x)))
         except Exception:  # the plain calls will report what is wrong, if anything is
             pass
         return None
@@ -67,12 +72,12 @@ class Scan:
 
     def __init__(self, parts: Parts, end: float) -> None:
         self.end = end
-        rows, x = enumerate(parts.transients), scattered(_FEWEST_PLACES // 4, parts.length)
+        rows, x = enumerate(parts.transients), parts.domain.scattered(_FEWEST_PLACES // 4)
         self.parts = [Transient(row, profile, end, x) for row, profile in rows if profile]
         places = min(max(_ALL_PLACES // len(self.parts), _FEWEST_PLACES), _MOST_PLACES)
         if any(part.calls_per_time > 1 for part in self.parts):  # each place is a call
             places = _FEWEST_PLACES
-        self._x = scattered(places, parts.length)
+        self._x = parts.domain.scattered(places)
         scales = parts.scales()[[part.row for part in self.parts]]
         self._weights = scales * Stream.PROBE.rng(number=3).uniform(1, 2, len(scales))
         self._weights[1::2] *= -1  # so that many small modes add up as they do in a sample

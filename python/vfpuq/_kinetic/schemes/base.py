@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import abc
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from vfpuq._common import thread_limits
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import Stream, norms, total_norm
 from vfpuq._common.errors import Cautions
-from vfpuq._kinetic.settings import MOST_HERMITE, TOLERANCE, Settings
+from vfpuq._kinetic.settings import TOLERANCE, Settings
 from vfpuq._models.protocol import Norm, NormSpec, Simulator
 
 WINDOWS = 3  # stretches of the run over which `raspi+` averages the residual
@@ -29,21 +28,16 @@ class Scheme(Simulator):
     hermite: int | None = None
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
-        self.layout = settings.layout
-        weight = 1.0 if settings.named else self.layout.parts[0].weight
-        super().__init__(settings.parts.inputs, settings.shape, weight)
-        self.shape: tuple[int, ...] = settings.shape
+        self.layout = settings.grid.layout
+        weight = 1.0 if settings.grid.named else self.layout.parts[0].weight
+        super().__init__(settings.uncertain.inputs, settings.grid.shape, weight)
+        self.shape: tuple[int, ...] = settings.grid.shape
         self.settings = settings
         self.cautions = cautions
 
+    @abc.abstractmethod
     def own_error(self, points: Array) -> Array:
         """An estimate of the error in `solve(points)`, from this scheme on a finer grid."""
-        settings = self.settings
-        modes = self.hermite and min(self.hermite * 3 // 2, MOST_HERMITE)
-        finer = replace(settings, nx=2 * settings.nx, auto_nx=False, hermite=modes)
-        finer.steps = settings.steps and 2 * settings.steps
-        exact = type(self)(finer, Cautions(muted=True)).solve(points)
-        return self.solve(points) - settings.sampled(finer, exact)
 
     @abc.abstractmethod
     def tables(self) -> tuple[Array, Array]:
@@ -59,14 +53,12 @@ class Scheme(Simulator):
         if not (isinstance(norm, str) and norm == "v"):
             return super().norm(norm)
         settings = self.settings
-        if settings.named:
+        if settings.grid.named:
             raise ValueError(
-                f"norm='v' measures one output, but output={list(settings.names)} names its "
+                f"norm='v' measures one output, but output={list(settings.grid.names)} names its "
                 "outputs; pass norm='l2' or 'relative'"
             )
-        return lambda values: (
-            norms(grid_norm(settings, values, "v")) / math.sqrt(len(settings.ends))
-        )
+        return lambda values: norms(settings.grid.norm(values, "v")) / math.sqrt(len(settings.ends))
 
     def typical(self) -> Array | None:
         # The flux may vanish at the first node, where "raspi+" already ranks every input.
@@ -78,7 +70,13 @@ class Scheme(Simulator):
     def identity(self) -> dict[str, Any]:
         settings = self.settings
         field, start = self.tables()
-        newer = {"tolerance": (settings.tolerance, TOLERANCE), "output": (settings.output, "f")}
+        newer = {
+            "tolerance": (settings.tolerance, TOLERANCE),
+            "output": (settings.output, "f"),
+            "collision_rate": (settings.collision_rate, 1.0),
+            "debye_length": (settings.debye_length, None),
+            "uncertain": (settings.uncertain.names, []),
+        }
         return {name: value for name, (value, usual) in newer.items() if value != usual} | {
             "epsilon": settings.epsilon,
             "final_time": "inf" if settings.stationary else settings.final_time,
@@ -96,23 +94,19 @@ class Scheme(Simulator):
         }
 
 
-def grid_norm(settings: Settings, f: Array, kind: str) -> Array:
-    """The L2 norm of a single output at each time; "v" adds the same of df/dx."""
-    rows = f.reshape(-1, *settings.grid)
-    size = norms(rows)
-    if kind == "v":
-        size = np.hypot(size, norms(np.roll(rows, -1, axis=1) - rows) / settings.dx)
-    return (math.sqrt(settings.cell) * size).reshape(f.shape[: -len(settings.grid)])[()]
-
-
 def finished(settings: Settings, points: Array, values: Array) -> Array:
-    """The outputs of a batch in their own shape, from f or from the `moment_for` the output."""
-    if settings.named and "field" in settings.names:
-        return settings.together([finished(one, points, v) for one, v in settings.apart(values)])
-    if settings.output == "field":
-        times = [0.0] if settings.stationary else settings.ends
-        values = np.stack([settings.field(t, settings.x, points) for t in times], axis=1)
-    return values.reshape(len(points), *settings.shape)
+    """A batch of outputs, from those of a solver, whose "field" is only the self-field."""
+    grid = settings.grid
+    if "field" not in grid.names:
+        return values
+    times, places = [0.0] if settings.stationary else settings.ends, grid.domain.grid(grid.counts)
+    external = settings.parts.values(times, places, points[:, : settings.field.dim])
+    return grid.together(
+        [
+            part + external.reshape(part.shape) if single.output == "field" else part
+            for single, part in grid.apart(values)
+        ]
+    )
 
 
 def _fingerprint(table: Array) -> list[float]:

@@ -10,11 +10,12 @@ from vfpuq._common import thread_limits
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import Stream, norms
 from vfpuq._common.errors import Cautions
+from vfpuq._kinetic import start
 from vfpuq._kinetic.field.profile import project, real_basis
-from vfpuq._kinetic.schemes import diagnosis, hermite
+from vfpuq._kinetic.schemes import diagnosis, hermite, tails
 from vfpuq._kinetic.schemes.diagnosis import Health
 from vfpuq._kinetic.schemes.stepped import Stepped, whole_steps
-from vfpuq._kinetic.settings import Settings
+from vfpuq._kinetic.settings import MOST_HERMITE, Settings
 
 # Checkpoints name the steps and modes that these constants lead to, so they cannot change.
 _LEAST_HERMITE = 24  # these floors suit mild fields at every epsilon
@@ -39,14 +40,18 @@ class Dense(Stepped):
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
         super().__init__(settings, cautions)
-        if settings.names != ("f",):
+        if settings.grid.names != ("f",):
             self.phase = replace(self.phase, nv=_MOMENT_NV, v_max=_MOMENT_V_MAX)
         sizes = self.require_memory(settings.hermite or _LEAST_HERMITE, solvers=2)
-        self._x = settings.points(sizes.density)
+        self._x = settings.domain.grid((sizes.density,))
         self._top = sizes.field // 2  # the highest wavenumber of the field
-        self.steady = np.array([real_basis(c, self._top) for c in settings.parts.spectra()])
-        self._start = hermite.HermiteStart(settings, sizes.density)
-        self.potential, self.start = self._start.potential, self._start.table
+        self.steady = np.array([real_basis(c, self._top) for c in settings.parts.series()])
+        self._start = hermite.HermiteStart(settings, (sizes.density,))
+        self.start = hermite.real_rows(self._start.rows(self._start.degrees))
+        potentials = (
+            phi.within(settings.grid.waves.times(2)) for phi in start.potentials(settings)
+        )
+        self.potential = np.array([phi.on((sizes.density,)) for phi in potentials])
         transient = settings.field.time_dependent
         self._least_steps = _LEAST_TRANSIENT_STEPS if transient else _LEAST_STEPS
         self.steps = settings.steps or self._least_steps
@@ -54,7 +59,7 @@ class Dense(Stepped):
             _LEAST_HERMITE, self._start.needed(settings.tolerance)
         )
         self._reassemble()
-        cautions.extend(hermite.before_solving(settings, self._start.size))
+        cautions.extend(tails.before_solving(settings, self._start.size))
         if not (settings.steps and settings.hermite):
             points = self._strongest()
             self._choose_steps(points, *self._choose_hermite(points))
@@ -70,15 +75,22 @@ class Dense(Stepped):
 
     def review(self, health: Array) -> None:
         worst = self._worst(health)
-        hermite.require_meaning(self.settings, worst)
-        self.cautions.extend(hermite.after_solving(self.settings, worst, self.hermite))
+        tails.require_meaning(self.settings, worst)
+        self.cautions.extend(tails.after_solving(self.settings, worst, self.hermite))
+
+    def own_error(self, points: Array) -> Array:
+        settings = self.settings
+        modes, steps = min(self.hermite * 3 // 2, MOST_HERMITE[1]), settings.steps
+        finer = replace(settings.refined(), hermite=modes, steps=steps and 2 * steps)
+        exact = Dense(finer, Cautions(muted=True)).solve(points)
+        return self.solve(points) - settings.grid.sampled(finer.grid, exact)
 
     @property
     def work(self) -> float:
         return work(self.settings.nx, self.hermite, sum(steps for steps, _ in self.legs()))
 
     def _reassemble(self) -> None:
-        self.solver = self.assemble(self._start.rows(self.hermite))
+        self.solver = self.assemble(hermite.real_rows(self._start.rows(self.hermite)))
 
     def _worst(self, health: Array) -> Health:
         field, edge, fourier, tail = health.max(axis=0).tolist()
@@ -97,13 +109,13 @@ class Dense(Stepped):
         """Add modes until their tail is small, or far below the error in x."""
         settings = self.settings
         values, health = self._trial(points)
-        while not settings.hermite and self.hermite < hermite.MOST_CHOSEN:
+        while not settings.hermite and self.hermite < hermite.MOST_CHOSEN[1]:
             hopeless = diagnosis.drift(settings, health) > 2 * self.phase.v_max
             if hopeless or not health.hermite > max(
                 self.settings.tolerance, _MODES_BELOW_GRID * health.fourier
             ):
                 break
-            self.hermite = min(self.hermite * 3 // 2, hermite.MOST_CHOSEN)
+            self.hermite = min(self.hermite * 3 // 2, hermite.MOST_CHOSEN[1])
             self._reassemble()
             values, health = self._trial(points)
         return values, health
@@ -113,7 +125,7 @@ class Dense(Stepped):
         if self.settings.steps or not values.any():
             return
         try:
-            hermite.require_meaning(self.settings, health)
+            tails.require_meaning(self.settings, health)
         except ValueError:  # a weaker field may still be solved
             return
         changes: list[float] = []
@@ -142,9 +154,9 @@ class Dense(Stepped):
     def _change(self, values: Array, finer: Array) -> float:
         """The largest relative change in any output."""
         changes = []
-        pairs = zip(self.settings.apart(values), self.settings.apart(finer), strict=True)
+        pairs = zip(self.settings.grid.apart(values), self.settings.grid.apart(finer), strict=True)
         for (single, old), (_, new) in pairs:
-            least = hermite.smallest_output(single, self._start.size)
+            least = tails.smallest_output(self.settings, single, self._start.size)
             changes.append(norms(new - old).max() / max(norms(old).max(), least))
         return float(np.max(changes))
 

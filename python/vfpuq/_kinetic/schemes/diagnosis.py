@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from vfpuq._common.arguments import Array
-from vfpuq._common.arrays import norm_share
+from vfpuq._common.arrays import norm_share, total_norm
 from vfpuq._kinetic import start
-from vfpuq._kinetic.field.profile import Complex, series
+from vfpuq._kinetic.field.fourier import Spectrum
 from vfpuq._kinetic.settings import Settings
 
 Caution = tuple[str, str]  # topic, message
 
 WARN_AT = 50  # times the tolerance: a tail above this gets a warning, which is 1e-5 by default
 SPOILT = 1e-2  # a tail above this leaves no answer
+_PRIME_GRID = {1: 1021, 2: 61}  # by dimension; on a prime, few modes fold onto low ones
 _MASS_MISSED = 1e-4  # the share of the start that the velocity cells may get wrong
 
 
@@ -31,9 +31,14 @@ class Health(NamedTuple):
 
 
 def drift(settings: Settings, health: Health) -> float:
-    """The speed that the strongest field would give a particle against friction."""
-    relaxed = -math.expm1(-settings.ends[-1] / settings.epsilon**2)
-    return settings.epsilon * health.field * relaxed
+    """The speed that the strongest field would give a particle against friction.
+
+    With weak friction or a self-field, the particles swing and that says nothing, so it is 0.
+    """
+    if settings.plasma:
+        return 0.0
+    mobility = settings.epsilon / settings.collision_rate
+    return mobility * health.field * -math.expm1(-settings.ends[-1] / settings.epsilon / mobility)
 
 
 def drift_text(settings: Settings, health: Health) -> str:
@@ -71,11 +76,11 @@ def velocity_grid(
             f"the solution reaches v_max={settings.v_max:g}: the outermost velocities hold "
             f"{edge:.1e} of it; raise v_max, and nv with it",
         )
-    if max(settings.dv, peclet) > 1:
+    if max(settings.grid.dv, peclet) > 1:
         yield (
             "nv",
-            f"nv={settings.nv} leaves velocity cells {settings.dv:.2g} wide, too coarse for the "
-            "Maxwellian in this field and for its moments; raise nv",
+            f"nv={settings.nv} leaves velocity cells {settings.grid.dv:.2g} wide, too coarse for "
+            "the Maxwellian in this field and for its moments; raise nv",
         )
 
 
@@ -89,27 +94,34 @@ def sharp_start(settings: Settings, size: float) -> Iterator[Caution]:
         )
 
 
-def lost_modes(settings: Settings, lost: Callable[[Complex], Array]) -> Iterator[Caution]:
-    """Whether nx carries the field and the start. `lost` picks what the grid loses of a series."""
-    shares = {"field": _field_share_lost(settings, lost), "start": start.share_lost(settings)}
+def lost_modes(settings: Settings, on_points: bool = False) -> Iterator[Caution]:
+    """Whether nx carries the field and the start, as series or only as values `on_points`."""
+    shares = {"field": _field_share_lost(settings, on_points), "start": start.share_lost(settings)}
     worst = max(shares, key=shares.__getitem__)
     if shares[worst] > WARN_AT * settings.tolerance:
+        tops = " by ".join(map(str, settings.grid.waves.tops))
         yield (
             "fourier",
             f"the {worst} has modes that nx={settings.nx} cannot carry: {shares[worst]:.1e} of its "
-            f"size lies beyond wavenumber {settings.top}; raise nx",
+            f"size lies beyond wavenumber {tops}; raise nx",
         )
 
 
-def _field_share_lost(settings: Settings, lost: Callable[[Complex], Array]) -> float:
-    def sizes(c: Complex) -> list[float]:
-        return [np.hypot.reduce(part, initial=0.0) for part in (lost(c), np.abs(c))]
+def _field_share_lost(settings: Settings, on_points: bool) -> float:
+    parts, grid = settings.parts, settings.grid
 
-    parts = settings.parts
-    table = [[sizes(c) for c in parts.spectra()]]
+    def sizes(series: Spectrum) -> list[float]:
+        c, numbers = series.c * series.waves.repeats, series.waves.numbers
+        lost = np.abs(c[:, ~grid.waves.holds(numbers)])
+        if on_points:  # the sine of wavenumber nx / 2 is zero at every point
+            lost = np.append(lost, np.abs(c[:, 2 * numbers[0] == settings.nx].imag))
+        return [total_norm(lost), total_norm(np.abs(c))]
+
+    table = [[sizes(series) for series in parts.spectra()]]
     if settings.field.time_dependent:
-        count = max(8 * settings.nx, 1021)  # a prime, so that few modes fold onto low ones
+        counts = tuple(max(start.FINE[grid.dims] * n, _PRIME_GRID[grid.dims]) for n in grid.counts)
         for share in 0, 0.01, 0.1, 0.37, 1:  # of the run
-            values = parts.transient(share * settings.ends[-1], settings.points(count))
-            table.append([sizes(c) for c in series(values)[:, : (count + 1) // 2]])
+            values = parts.transient(share * settings.ends[-1], parts.domain.grid(counts))
+            waves, rows = Spectrum.of(parts.domain.components(values), counts)
+            table.append([sizes(Spectrum(waves, c)) for c in rows])
     return norm_share(*(np.array(table) * parts.scales()[:, None]).T)

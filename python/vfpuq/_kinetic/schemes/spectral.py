@@ -1,7 +1,8 @@
 """`scheme="spectral"`: the matrix-free solver, or the dense one where that is cheaper or needed.
 
 An explicit force limits the step to about 1 / E^2. So the dense stepper wins on small grids when
-the run is long or the field strong, and only it is stable at whatever `steps` a user passes.
+the run is long or the field strong, and only it is stable at whatever `steps` a user passes. It
+covers only the paper's equation.
 """
 
 from __future__ import annotations
@@ -12,8 +13,9 @@ from vfpuq._common.errors import Cautions
 from vfpuq._kinetic.schemes import dense
 from vfpuq._kinetic.schemes.base import Scheme
 from vfpuq._kinetic.schemes.dense import Dense
-from vfpuq._kinetic.schemes.matrix_free.calibration import Stalled
-from vfpuq._kinetic.schemes.matrix_free.scheme import MOST_WORK, MatrixFree, require_end
+from vfpuq._kinetic.schemes.matrix_free.failures import require_end
+from vfpuq._kinetic.schemes.matrix_free.scheme import MOST_WORK, MatrixFree
+from vfpuq._kinetic.schemes.matrix_free.trials import Stalled
 from vfpuq._kinetic.settings import Settings
 
 _WIDEST_DENSE = 1024  # beyond this, a factorisation takes minutes
@@ -23,7 +25,7 @@ _PATIENCE = 200
 
 def build(settings: Settings, cautions: Cautions) -> Scheme:
     if settings.steps is not None:
-        if settings.auto_nx:
+        if settings.auto_nx and not settings.extensions:
             chosen = build(replace(settings, steps=None), Cautions(muted=True))
             settings = replace(settings, nx=chosen.settings.nx)
         return Dense(settings, cautions)
@@ -36,15 +38,20 @@ def build(settings: Settings, cautions: Cautions) -> Scheme:
 def _cheapest(settings: Settings, known: list[str]) -> Scheme:
     """The scheme to use. It has held back its cautions, as have those that lost."""
     # In a field that changes, the dense stepper's equal steps can miss a pulse.
-    dense_suits = not (settings.stationary or settings.field.time_dependent)
-    work = MOST_WORK
+    dense_suits = not (settings.stationary or settings.field.time_dependent or settings.extensions)
+    work = MOST_WORK[settings.dims]
     if dense_suits and not settings.auto_nx:
         work = min(work, _PATIENCE * dense.work(settings.nx))
     try:
         explicit = MatrixFree(settings, Cautions(known, muted=True), trial_work=work)
     except Stalled as stall:
-        if settings.stationary or settings.auto_nx or settings.nx > _WIDEST_DENSE:
-            require_end(stall.settings, stall.run)
+        if (
+            settings.stationary
+            or settings.extensions
+            or settings.auto_nx
+            or settings.nx > _WIDEST_DENSE
+        ):
+            require_end(stall.space, stall.run)
         last_resort = Dense(settings, Cautions(known, muted=True))
         if not dense_suits:
             last_resort.cautions.add(

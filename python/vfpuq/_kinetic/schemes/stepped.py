@@ -17,7 +17,7 @@ from vfpuq._common.arguments import Array
 from vfpuq._common.errors import Cautions
 from vfpuq._common.memory import batch_fits_in_memory, fits_in_memory
 from vfpuq._kinetic.field.scan import Scan
-from vfpuq._kinetic.outputs import moment_for
+from vfpuq._kinetic.outputs import MOMENTS
 from vfpuq._kinetic.schemes.base import WINDOWS, Scheme, finished
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Candidates, Indicator, NormSpec, Residual, Scorer, Solution
@@ -42,6 +42,11 @@ class Stepped(Scheme):
     solver: _core.Solver
 
     def __init__(self, settings: Settings, cautions: Cautions) -> None:
+        for extension in settings.extensions:
+            own = settings.scheme == "spectral"
+            argument = f"steps={settings.steps}" if own else f"scheme={settings.scheme!r}"
+            remedy = "leave steps out, and set tolerance" if own else "use scheme='spectral'"
+            raise ValueError(f"{argument} does not cover {extension}; {remedy}")
         super().__init__(settings, cautions)
         self.phase = replace(settings, output="f")  # the grid on which the core returns f
         self._residuals: dict[Indicator, SteppedResidual] = {}
@@ -70,26 +75,29 @@ class Stepped(Scheme):
 
     def run(self, core: _core.Solver | _core.Residual, points: Array) -> list[Array]:
         """The reviewed values of a batch, and whatever else `core` returns."""
-        batch_fits_in_memory(len(points), math.prod(self.phase.shape))
+        batch_fits_in_memory(len(points), math.prod(self.phase.grid.shape))
         values, health, *others = core.solve(points, *thread_limits.allowed(self.settings.threads))
         self.review(health)
         return [finished(self.settings, points, self.reduced(values)), *others]
 
     def reduced(self, f: Array) -> Array:
         """f itself, or the sums over v that the outputs need."""
-        return self.settings.together([self._reduced(f, name) for name in self.settings.names])
+        grid = self.settings.grid
+        return grid.together([self._reduced(f, name) for name in grid.names])
 
     def _reduced(self, f: Array, output: str) -> Array:
-        phase, settings = self.phase, self.settings
-        if output == "f" and (phase.nv, phase.v_max) == (settings.nv, settings.v_max):
+        phase, grid = self.phase.grid, self.settings.grid
+        if output == "field":  # there is no self-field
+            return np.zeros(f.shape[:-1])
+        if output == "f" and (phase.nv, phase.v_max) == (grid.nv, grid.v_max):
             return f
         if output == "f":  # cells on which moments are exact also hold all of f's band in v
-            return np.einsum("...v,wv", f, np.sinc((settings.v[:, None] - phase.v) / phase.dv))
-        weights = moment_for(output).weight(phase.v) * phase.dv
+            return np.einsum("...v,wv", f, np.sinc((grid.v[:, None] - phase.v) / phase.dv))
+        weights = MOMENTS[output].weight(phase.v) * phase.dv
         return np.einsum("...v,v", f, weights)  # BLAS would round by the size of the batch
 
     def residual(self, wanted: Indicator) -> Residual | None:
-        if "field" in self.settings.names:
+        if "field" in self.settings.grid.names:
             return None
         if wanted not in self._residuals:
             self._residuals[wanted] = SteppedResidual(self, wanted)

@@ -11,7 +11,6 @@ import numpy as np
 from vfpuq._common.arguments import Array
 from vfpuq._common.errors import Cautions
 from vfpuq._kinetic import start
-from vfpuq._kinetic.field.profile import Complex, fold
 from vfpuq._kinetic.schemes import diagnosis
 from vfpuq._kinetic.schemes.diagnosis import Health
 from vfpuq._kinetic.schemes.stepped import Stepped, whole_steps
@@ -39,21 +38,28 @@ class Upwind(Stepped):
                 f"{argument} has no meaning for scheme={settings.scheme!r}; leave it out, or use "
                 "scheme='spectral'"
             )
-        self.steps = self.checked_steps(settings.final_time * settings.v_max / settings.dx)
+        dx = settings.field.length / settings.nx
+        self.steps = self.checked_steps(settings.final_time * settings.v_max / dx)
         self.require_memory(0)
-        self.steady = settings.parts.steady(settings.x)
-        rows = [fold(phi, settings.nx) for phi in start.potentials(settings)]
+        grid = settings.grid
+        self.steady = settings.parts.steady(*grid.axes)
+        rows = [phi.on(grid.counts) for phi in start.potentials(settings)]
         self.potential = np.reshape(rows, (-1, settings.nx))
-        density = start.fixed_density(settings, self.potential)
-        given = start.given(settings, settings.x, settings.v)
-        self.start = given + np.outer(start.maxwellian(settings.v), density)
-        self._size = start.absolute_mass(given, settings.dv, self.potential)
+        self.start = start.given(settings, grid.axes[0], grid.v)
+        self._size = float(np.abs(self.start).mean(axis=1).sum() * grid.dv)
+        if rows:
+            start.require_shallow(settings, rows[0])
+            density = np.exp(np.minimum(-rows[0], start.DEEPEST))
+            self._size += float(density.mean())
+            if settings.initial == "mean_equilibrium":
+                self.start = self.start + np.outer(start.maxwellian(grid.v), density)
+        self._size = self._size or 1.0
         self.solver = self.assemble(self.start)
-        cautions.extend(diagnosis.lost_modes(settings, self._lost))
+        cautions.extend(diagnosis.lost_modes(settings, on_points=True))
         cautions.extend(diagnosis.sharp_start(settings, self._size))
         self.watch_steps()
         # Upwinding diffuses at mean|v| dx / (2 eps), where collisions diffuse at 1.
-        diffusion = math.sqrt(2 / math.pi) * settings.dx / (2 * settings.epsilon)
+        diffusion = math.sqrt(2 / math.pi) * dx / (2 * settings.epsilon)
         if diffusion > 0.5:
             cautions.add(
                 "upwind",
@@ -81,17 +87,17 @@ class Upwind(Stepped):
         return max(1, whole_steps(self.steps * ((end - start) / self.settings.final_time)))
 
     def transient(self, t: float) -> Array:
-        return self.settings.parts.transient(t, self.settings.x)
+        return self.settings.parts.transient(t, *self.settings.grid.axes)
 
     def review(self, health: Array) -> None:
         settings = self.settings
         field, edge, _, outermost = health.max(axis=0).tolist()
         worst = Health(field, max(edge, outermost / self._size), 0, 0)  # `max` keeps a NaN edge
-        peclet = settings.dv * settings.epsilon * field / 2
+        peclet = settings.grid.dv * settings.epsilon * field / 2
         if peclet > _LARGEST_PECLET:
             raise ValueError(
                 "the field is too strong for the velocity grid: epsilon |E| reaches "
-                f"{settings.epsilon * field:.3g}, far above 2 / dv = {2 / settings.dv:.3g}; "
+                f"{settings.epsilon * field:.3g}, far above 2 / dv = {2 / settings.grid.dv:.3g}; "
                 "raise nv, or use scheme='spectral'"
             )
         diagnosis.off_the_grid(settings, worst)
@@ -103,14 +109,7 @@ class Upwind(Stepped):
         settings = self.settings
         finer = replace(settings, nx=3 * settings.nx, nv=3 * settings.nv, steps=3 * self.steps)
         values = type(self)(finer, Cautions(muted=True)).solve(points)
-        return 1.5 * (self.solve(points) - settings.sampled(finer, values))
-
-    def _lost(self, c: Complex) -> Array:
-        top = self.settings.top
-        lost = np.abs(c[top + 1 :])
-        if 2 * top == self.settings.nx:  # the sine of this wavenumber is zero at every point
-            lost = np.append(lost, np.abs(c[top : top + 1].imag))
-        return lost
+        return 1.5 * (self.solve(points) - settings.grid.sampled(finer.grid, values))
 
 
 class Imex(Upwind):
@@ -132,7 +131,7 @@ class Implicit(Upwind):
 
     def checked_steps(self, crossings: float) -> int:
         settings, steps = self.settings, self.default_steps(crossings)
-        least = math.sqrt(settings.final_time / steps / _STIFFEST) / settings.dv
+        least = math.sqrt(settings.final_time / steps / _STIFFEST) / settings.grid.dv
         if settings.epsilon < least:
             raise ValueError(
                 f"epsilon={settings.epsilon:g} is too small for scheme='implicit', which rounding "

@@ -1,7 +1,8 @@
 """The spectral scheme with an explicit force, at about nx log nx per Hermite mode.
 
-tables           the field as sparse Fourier tables, and as Chebyshev series in time
-discretisation   the core's solver at one resolution
-calibration      chooses that resolution, and the steps, from trial solves
-scheme, residual the protocol
+tables, starts       the field as sparse Fourier tables and series in time; each sample's start
+discretisation       the core's solver at one resolution
+trials, calibration  solves at a few hard points, and the resolution and steps chosen from them
+failures             the errors for solves that give no answer
+scheme, residual     the protocol
 """

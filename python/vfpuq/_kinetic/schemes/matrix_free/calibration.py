@@ -1,286 +1,224 @@
-"""Chooses nx, the Hermite modes and the steps, by refining each until the output stops changing.
+"""Chooses nx, the Hermite modes and the steps, by refining each until the trials stop changing.
 
-The trial solves use two fields that are stronger than most samples. All samples then share the
-result, which keeps the output smooth in z.
+All samples then share the result, which keeps the output smooth in z.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from vfpuq._common.arguments import Array
-from vfpuq._common.arrays import norms
-from vfpuq._kinetic.field.profile import Complex
-from vfpuq._kinetic.schemes import diagnosis, hermite
-from vfpuq._kinetic.schemes.diagnosis import SPOILT, WARN_AT, Caution
-from vfpuq._kinetic.schemes.matrix_free.discretisation import Discretisation, Run, Steps
-from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables
-from vfpuq._kinetic.settings import Settings
+from vfpuq._kinetic import start
+from vfpuq._kinetic.field.fourier import Counts, Waves, union
+from vfpuq._kinetic.schemes import diagnosis, tails
+from vfpuq._kinetic.schemes.diagnosis import SPOILT, WARN_AT
+from vfpuq._kinetic.schemes.matrix_free import failures
+from vfpuq._kinetic.schemes.matrix_free.discretisation import Steps
+from vfpuq._kinetic.schemes.matrix_free.trials import (
+    LEAST_HERMITE,
+    Trial,
+    Trials,
+    distance,
+    halved,
+    slack,
+    spectral_tails,
+    wave_share,
+)
 
-MOST_AUTO_NX = 2**14
-_LEAST_AUTO_NX = 16
-LEAST_HERMITE = 3  # the density, the flux and the energy
-# All but the last mode go through the FFTs, eight at a time, so 8 n + 1 wastes nothing.
-_LADDER = (LEAST_HERMITE, 5, 9, 13, 17, 25, 33, 49, 65, 97, 129, 193, 257)
-_ONE_BLOCK = 9  # modes, which suffice while the grid is searched for
+# By dimension: the range of nx="auto" along an axis, and the degrees that suffice while the grid is
+# searched for. On a line those are one block of FFTs.
+MOST_AUTO_NX = {1: 2**14, 2: 256}
+_LEAST_AUTO_NX = {1: 16, 2: 8}
+_SEARCHING = {1: 9, 2: 5}
 # Fewer modes than one block cost as many FFTs, so they must be this much more accurate than asked.
 _FEW_MODES_SHARE = 0.1
+_HOPELESS_FROM = 18  # degrees, beyond which a tail that has not fallen says that it will not
 _SHARE = 0.4  # of the tolerance, for each of the three errors, which add in squares
 _FIRST_STEP_TOLERANCE = 10  # times the tolerance: a step's estimate is that of one order less
+_SMALL_WAVE = 0.1  # of the start; an output below this tightens that in proportion
 _LEAST_STEP_TOLERANCE = 2e-13  # the rounding of that estimate
-_SLACK = 4  # a sample keeps a planned step whose estimate is up to this many times too large
-_BELOW_GRID = (
-    0.01  # of the Fourier tail on a grid that the user fixed; refining further gains nothing
-)
-_MOST_WORK = 2e9  # of all the trials, about 15 s; what is not resolved by then gets a warning
+_BELOW_GRID = 0.01  # of the Fourier tail on the user's grid; refining further gains nothing
 _TIGHTENING = 1e-3, 0.3  # the range of the factor on the steps' tolerance from one try to the next
 _ROOM = 1.2  # near its own last wavenumber, a grid understates the spectrum's tail
 _FINER = 1.5  # the grid that confirms another
 _MOST_TAIL_GROWTH = 100  # beyond this many times the probes' tail, nothing is known of the error
 
 
-class Stalled(Exception):
-    """A trial solve ran out of work."""
-
-    def __init__(self, run: Run, settings: Settings) -> None:
-        super().__init__("a trial solve did not reach its end")
-        self.run, self.settings = run, settings
-
-
 class Choice(NamedTuple):
-    nx: int
+    counts: Counts
     hermite: int
     steps: Steps
-    tails: hermite.Tails  # above which a solve gets a warning
+    tails: tails.Tails  # above which a solve gets a warning
+    spoilt: float  # the Hermite tail above which a plasma's solve is refused
     substeps: int  # of one solve
     accuracy: float  # the tolerance, or more on a grid that is too coarse for it
 
 
-class _Trial(NamedTuple):
-    space: Discretisation
-    steps: Steps
-    run: Run
-
-
 class Calibration:
-    def __init__(self, settings: Settings, tables: FieldTables, work: float) -> None:
-        self._settings, self._tables, self._work = settings, tables, work
-        self._probes = tables.probes()
-        self._starts: dict[int, hermite.HermiteStart] = {}
-        self._spent = 0.0
-        self.cautions: list[Caution] = []
-
-    def space(self, nx: int, modes: int) -> Discretisation:
-        settings = replace(self._settings, nx=nx)
-        return Discretisation(settings, self._tables, self._start(nx), modes, self._work)
+    def __init__(self, trials: Trials) -> None:
+        self._trials, self._settings = trials, trials.settings
+        self._most_nx = MOST_AUTO_NX[self._settings.dims]
+        self.cautions: dict[str, str] = {}
 
     def choose(self) -> Choice:
-        settings = self._settings
-        nx = self._first_nx() if settings.auto_nx else settings.nx
-        needed = (
-            LEAST_HERMITE if settings.stationary else self._start(nx).needed(settings.tolerance)
-        )
-        modes = settings.hermite or _next_modes(needed - 1)
-        tolerance = _FIRST_STEP_TOLERANCE * settings.tolerance
-        if settings.auto_nx:
-            searching = settings.hermite or max(modes, _ONE_BLOCK)
-            nx = self._search_nx(self._planned(nx, searching, tolerance))
-        trial = self._on_same_steps(self._planned(nx, modes, tolerance), nx, modes)
+        settings, trial = self._settings, self._first_trial()
+        if settings.plasma:
+            # Filaments tie x, v and t together, and a coarse one hides what the others need.
+            trial = self._refine_hermite(trial)[0]
+            trial = self._refine_nx(trial)[0] if settings.auto_nx else trial
+            self.cautions.clear()
         trial, hermite_error = self._refine_hermite(trial)
         fourier_error = math.inf
         if not self._hopeless(trial):
             trial = self._refine_steps(trial)
-            if settings.auto_nx:
+            if settings.auto_nx or settings.plasma:
                 trial, fourier_error = self._refine_nx(trial)
         # The tails of a later solve are taken to mean what those of the probes meant.
         health, bound = trial.run.health, WARN_AT * settings.tolerance
-        usual = hermite.usual_tails(settings, health)
-        tails = hermite.Tails(
+        usual = tails.usual_tails(settings, health)
+        harmless = tails.Tails(
             max(usual.fourier, health.fourier * _headroom(fourier_error, bound)),
             max(usual.hermite, health.hermite * _headroom(hermite_error, usual.hermite)),
         )
-        space, steps = trial.space, _slack(trial.steps)
-        orders = steps.plan[:, 1]
-        substeps = orders @ (orders + 1) / 2 or trial.run.substeps.max()
+        spoilt = max(SPOILT, health.hermite * _headroom(hermite_error, SPOILT))
+        orders = trial.steps.plan[:, 1]
+        substeps = int(orders @ (orders + 1) / 2 or trial.run.substeps.max())
+        steps, accuracy = slack(trial.steps), self._aim(trial) / _SHARE
         return Choice(
-            space.settings.nx, space.hermite, steps, tails, int(substeps), self._aim(trial) / _SHARE
+            trial.counts, trial.space.hermite, steps, harmless, spoilt, substeps, accuracy
         )
 
-    def _start(self, nx: int) -> hermite.HermiteStart:
-        if nx not in self._starts:
-            settings = replace(self._settings, nx=nx)
-            self._starts[nx] = hermite.HermiteStart(settings)
-        return self._starts[nx]
+    def _first_trial(self) -> Trial:
+        """With the degrees that the start needs, on the user's grid or on a first guess."""
+        settings, trials = self._settings, self._trials
+        counts = self._first_counts() if settings.auto_nx else settings.grid.counts
+        needed = LEAST_HERMITE
+        if not settings.stationary:
+            starts = map(trials.starts(counts).of, trials.probes)
+            needed = max(start.needed(settings.tolerance) for start in starts)
+        degrees = settings.hermite or trials.next_degrees(needed - 1)
+        tolerance = _FIRST_STEP_TOLERANCE * settings.tolerance
+        if settings.auto_nx:
+            searching = settings.hermite or max(degrees, _SEARCHING[settings.dims])
+            counts = self._search_counts(trials.planned(counts, searching, tolerance))
+        trial = trials.planned(counts, degrees, tolerance)
+        if settings.plasma and (share := wave_share(trial)) < _SMALL_WAVE:
+            # The step control sees the whole state, and would take a small wave for no error.
+            tolerance = max(tolerance * share / _SMALL_WAVE, _LEAST_STEP_TOLERANCE)
+            trial = trials.planned(counts, trial.space.hermite, tolerance)
+        return trials.on_same_steps(trial, counts, trial.space.hermite)
 
-    def _solve(self, space: Discretisation, steps: Steps, record: bool = True) -> _Trial:
-        """The probes' solves, with the steps of the one that needed more."""
-        run = space.run(self._probes, steps, record=record)
-        self._spent += run.substeps.sum() * space.work_per_substep
-        if run.reached < self._settings.ends[-1] or run.doubt > SPOILT:
-            raise Stalled(run, space.settings)
-        if record and not self._settings.stationary:
-            steps = steps._replace(plan=max(run.plans, key=lambda plan: plan[:, 1] @ plan[:, 1]))
-        return _Trial(space, steps, run)
-
-    def _planned(self, nx: int, modes: int, tolerance: float) -> _Trial:
-        space = self.space(nx, modes)
-        return self._solve(space, space.free_steps(tolerance))
-
-    def _on_same_steps(self, trial: _Trial, nx: int, modes: int) -> _Trial:
-        """Another discretisation on the same steps where they do, so that their errors cancel."""
-        return self._solve(self.space(nx, modes), _slack(trial.steps))
-
-    def _aim(self, trial: _Trial) -> float:
+    def _aim(self, trial: Trial) -> float:
         """The error to which each part is refined."""
-        floor = 0.0 if self._settings.auto_nx else _BELOW_GRID * trial.run.health.fourier
+        # A plasma's Fourier tail lies in its filaments, and says little of the output.
+        fixed = not (self._settings.auto_nx or self._settings.plasma)
+        floor = _BELOW_GRID * trial.run.health.fourier if fixed else 0.0
         return max(_SHARE * self._settings.tolerance, floor, trial.run.doubt)
 
-    @property
-    def _exhausted(self) -> bool:
-        return self._spent > _MOST_WORK
-
-    def _hopeless(self, trial: _Trial) -> bool:
+    def _hopeless(self, trial: Trial) -> bool:
         """Whether the field drives the solution where no number of modes can follow."""
         health = trial.run.health
-        fast = diagnosis.drift(self._settings, health) > 2 * hermite.FASTEST
-        return fast and trial.space.hermite > 2 * _ONE_BLOCK and not health.hermite < SPOILT
+        fast = diagnosis.drift(self._settings, health) > 2 * tails.FASTEST
+        return fast and trial.space.hermite > _HOPELESS_FROM and not health.hermite < SPOILT
 
-    def _refine_hermite(self, trial: _Trial) -> tuple[_Trial, float]:
-        """The fewest modes that suffice, or the user's, and their error."""
+    def _refine_hermite(self, trial: Trial) -> tuple[Trial, float]:
+        """The fewest degrees that suffice, or the user's, and their error."""
+        settings, trials = self._settings, self._trials
         while not self._hopeless(trial):
-            space = trial.space
-            finer = self._on_same_steps(trial, space.settings.nx, _next_modes(space.hermite))
-            error = self._distance(trial, finer)
-            last = space.hermite >= _LADDER[-1] or self._exhausted
-            aim = self._aim(finer) * (_FEW_MODES_SHARE if space.hermite < _ONE_BLOCK else 1)
-            if error <= aim or self._settings.hermite or last:
-                if error > WARN_AT * self._aim(finer) / _SHARE and not self._settings.hermite:
-                    self.cautions.append(hermite.too_few(space.hermite, trial.run.health))
+            degrees = trial.space.hermite
+            finer = trials.on_same_steps(trial, trial.counts, trials.next_degrees(degrees))
+            error, aim = distance(trial, finer), self._aim(finer)
+            few = settings.dims == 1 and degrees < _SEARCHING[1]
+            if error <= aim * (_FEW_MODES_SHARE if few else 1) or trials.are_last(degrees):
+                if settings.plasma and not error < SPOILT:
+                    raise ValueError(failures.unconverged(settings, degrees, error))
+                if error > WARN_AT * aim / _SHARE and settings.plasma:
+                    self.cautions["hermite"] = failures.unconverged(settings, degrees, error)
+                elif error > WARN_AT * aim / _SHARE and not settings.hermite:
+                    self.cautions.update([tails.too_few(settings, degrees, trial.run.health)])
                 return trial, error
             trial = finer
         return trial, math.inf
 
-    def _refine_steps(self, trial: _Trial) -> _Trial:
+    def _refine_steps(self, trial: Trial) -> Trial:
         """Tighten the step control until halving every step changes the output little."""
         if self._settings.stationary:
             return trial
-        space, aim = trial.space, self._aim(trial)
+        trials, aim = self._trials, self._aim(trial)
         tolerance = _FIRST_STEP_TOLERANCE * aim / _SHARE
+        if self._settings.plasma:
+            tolerance = min(tolerance, trial.steps.tolerance)
         while True:
-            trial = self._solve(space, space.free_steps(tolerance))
-            halved = _halved(_slack(trial.steps))
+            trial = trials.solve(trial.space, trial.space.free_steps(tolerance))
+            finer = trials.solve(trial.space, halved(slack(trial.steps)), record=False)
             # Stiff modes can bring the order down to one, and then half of the error shows.
-            error = 2 * self._distance(trial, self._solve(space, halved, record=False))
-            if error <= aim or tolerance <= _LEAST_STEP_TOLERANCE or self._exhausted:
+            error = 2 * distance(trial, finer)
+            if error <= aim or tolerance <= _LEAST_STEP_TOLERANCE or trials.exhausted:
                 break
             tolerance *= float(np.clip(aim / error / 2, *_TIGHTENING))
             tolerance = max(tolerance, _LEAST_STEP_TOLERANCE)
         if error > WARN_AT * aim:
-            message = (
+            self.cautions["steps"] = (
                 f"the time steps leave a relative error of about {error:.0e}, and cannot be "
                 f"refined to tolerance={self._settings.tolerance:g}; raise it, or shorten "
                 "final_time"
             )
-            self.cautions.append(("steps", message))
         return trial
 
-    def _first_nx(self) -> int:
+    def _first_counts(self) -> Counts:
         """A grid that holds the whole field and start, so that no mode hides from the search."""
-        top = max(self._tables.top, hermite.start_top(self._settings, MOST_AUTO_NX // 2))
+        settings, trials, most = self._settings, self._trials, self._most_nx // 2
+        points = trials.probes if settings.uncertain.parameters else trials.probes[:1]
+        starts = [start.waves_of(settings.at(z), Waves((most,) * settings.dims)) for z in points]
         # A rough profile has no last wavenumber, but shows itself on any grid.
-        return _rounded(3 * top if top < MOST_AUTO_NX // 2 else MOST_AUTO_NX / 8)
+        tops = union([trials.tables.waves, *starts]).tops
+        return tuple(self._rounded(3 * top if top < most else most / 4) for top in tops)
 
-    def _search_nx(self, reference: _Trial) -> int:
-        """The least nx that would hold the output, read from its spectrum on a larger grid."""
+    def _search_counts(self, reference: Trial) -> Counts:
+        """The least grid that would hold the output, read from its spectrum on a larger one."""
+        # The field takes each wavenumber up to its own highest further, across any gap.
+        reach = [top * (top < self._most_nx // 2) for top in self._trials.tables.waves.tops]
         while True:
-            nx = reference.space.settings.nx
-            spectra = map(_spectrum, self._relative(reference, reference))
-            squares = np.vstack([(np.abs(spectrum) ** 2).sum(axis=(1, 3)) for spectrum in spectra])
-            tails = np.sqrt(np.cumsum(squares[:, ::-1], axis=1)[:, ::-1].max(axis=0))
-            enough = _rounded(2 * int((tails > self._aim(reference)).sum()))
-            # The field takes each wavenumber up to its own highest further, across any gap.
-            reach = self._tables.top if self._tables.top < MOST_AUTO_NX // 2 else 0
-            wanted = max(enough + 2 * reach, _ROOM * enough)
-            if wanted <= nx or nx >= MOST_AUTO_NX or self._exhausted or self._hopeless(reference):
-                return min(enough, nx)
-            finer = _rounded(max(wanted, _FINER * nx))
-            reference = self._on_same_steps(reference, finer, reference.space.hermite)
+            counts, aim = np.array(reference.counts), self._aim(reference)
+            enough = [self._rounded(2 * (tail > aim).sum()) for tail in spectral_tails(reference)]
+            wanted = np.maximum(np.add(enough, 2 * np.array(reach)), np.multiply(_ROOM, enough))
+            short = (wanted > counts) & (counts < self._most_nx)
+            if not short.any() or self._trials.exhausted or self._hopeless(reference):
+                return tuple(map(min, enough, reference.counts))
+            finer = map(self._rounded, np.where(short, np.maximum(wanted, _FINER * counts), counts))
+            reference = self._trials.on_same_steps(reference, tuple(finer), reference.space.hermite)
 
-    def _refine_nx(self, trial: _Trial) -> tuple[_Trial, float]:
+    def _refine_nx(self, trial: Trial) -> tuple[Trial, float]:
         """Confirm the grid against a finer one, with the final modes and steps."""
+        settings, trials = self._settings, self._trials
         while True:
-            nx, modes = trial.space.settings.nx, trial.space.hermite
-            error = self._distance(trial, self._on_same_steps(trial, int(_FINER * nx), modes))
-            if error <= self._aim(trial):
+            counts, degrees = trial.counts, trial.space.hermite
+            finer = trials.on_same_steps(trial, tuple(int(_FINER * n) for n in counts), degrees)
+            error, nx = distance(trial, finer), trial.space.settings.nx
+            if error <= (self._aim(trial) if settings.auto_nx else WARN_AT * settings.tolerance):
                 return trial, error
-            if nx >= MOST_AUTO_NX or self._exhausted:
-                message = (
+            if not settings.auto_nx:
+                message = f"nx={nx} leaves a relative error of about {error:.0e}; raise nx"
+                self.cautions["fourier"] = message
+                return trial, error
+            if max(counts) >= self._most_nx or trials.exhausted:
+                self.cautions["fourier"] = (
                     f"nx='auto' stops at {nx}, with a relative error of about {error:.0e}, as "
                     "when the field or the start jumps in x; raise tolerance, or pass a larger nx"
                 )
-                self.cautions.append(("fourier", message))
                 return trial, error
             # An error of order nx^-4 is typical of the fields that get here.
             growth = float(np.clip((error / self._aim(trial)) ** 0.25, 1.1, 2))
-            trial = self._on_same_steps(trial, _rounded(growth * nx), modes)
+            counts = tuple(self._rounded(growth * n) for n in counts)
+            trial = trials.on_same_steps(trial, counts, degrees)
 
-    def _relative(self, trial: _Trial, reference: _Trial) -> Iterator[Array]:
-        """Each output over its RMS in the reference, or over the least size that counts as any.
-
-        The shape is (probes, times, points, columns).
-        """
-        settings, space = trial.space.settings, reference.space
-        ours, theirs = settings.apart(trial.run.values), space.settings.apart(reference.run.values)
-        for (_, values), (single, others) in zip(ours, theirs, strict=True):
-            least = hermite.smallest_output(single, space.start.size)
-            sizes = np.maximum(norms(others) / math.sqrt(single.nx), least)
-            table = values.reshape(len(values), len(settings.ends), settings.nx, -1)
-            yield table / sizes[:, None, None, None]
-
-    def _distance(self, trial: _Trial, finer: _Trial) -> float:
-        """The largest relative difference between the outputs, as functions of x."""
-        nx, gaps = trial.space.settings.nx, []
-        pairs = zip(self._relative(trial, finer), self._relative(finer, finer), strict=True)
-        for coarse, fine in pairs:
-            if nx == finer.space.settings.nx:
-                gaps.append(norms(fine - coarse) / math.sqrt(nx))
-            else:
-                difference = _spectrum(fine)
-                difference[:, :, : nx // 2] -= _spectrum(coarse)[:, :, : nx // 2]
-                gaps.append(norms(np.abs(difference)))
-        return float(np.max(gaps))
-
-
-def _spectrum(values: Array) -> Complex:
-    """The Fourier amplitudes along the third axis."""
-    spectrum = np.fft.rfft(values, axis=2, norm="forward")
-    spectrum[:, :, 1 : (values.shape[2] + 1) // 2] *= math.sqrt(2)
-    return spectrum
-
-
-def _next_modes(modes: int) -> int:
-    return next((count for count in _LADDER if count > modes), modes * 4 // 3)
-
-
-def _rounded(nx: float) -> int:
-    """The next nx with at most four significant bits, which FFTs handle well."""
-    unit = max(8, 2 ** (int(max(nx, 1)).bit_length() - 4))
-    return min(max(unit * math.ceil(nx / unit), _LEAST_AUTO_NX), MOST_AUTO_NX)
-
-
-def _slack(steps: Steps) -> Steps:
-    return steps._replace(limit=_SLACK * steps.tolerance)
-
-
-def _halved(steps: Steps) -> Steps:
-    plan = np.repeat(steps.plan, 2, axis=0)
-    plan[::2, 0] = (np.append(0, steps.plan[:-1, 0]) + steps.plan[:, 0]) / 2
-    return steps._replace(plan=plan[np.diff(plan[:, 0], prepend=0) > 0])
+    def _rounded(self, nx: float) -> int:
+        """The next nx with at most four significant bits, which FFTs handle well."""
+        unit = max(8, 2 ** (int(max(nx, 1)).bit_length() - 4))
+        least = _LEAST_AUTO_NX[self._settings.dims]
+        return min(max(unit * math.ceil(nx / unit), least), self._most_nx)
 
 
 def _headroom(error: float, bound: float) -> float:

@@ -1,9 +1,9 @@
-"""The core's matrix-free solver at one nx and one number of Hermite modes."""
+"""The core's matrix-free solver on one grid, with one number of Hermite degrees."""
 
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,17 +12,22 @@ from vfpuq._common import thread_limits
 from vfpuq._common.arguments import Array
 from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic.field import panels
-from vfpuq._kinetic.field.profile import Complex
-from vfpuq._kinetic.outputs import moment_for
+from vfpuq._kinetic.field.fourier import Complex
+from vfpuq._kinetic.grid import Grid
+from vfpuq._kinetic.outputs import moment_weights
 from vfpuq._kinetic.schemes import hermite
 from vfpuq._kinetic.schemes.base import finished
 from vfpuq._kinetic.schemes.diagnosis import Health
-from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables, evaluate, with_one
+from vfpuq._kinetic.schemes.matrix_free.starts import Starts
+from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables
 from vfpuq._kinetic.settings import Settings
 
-_CHUNK_DOUBLES = 2**22  # of fields that are evaluated for one call of the core
+_CHUNK_DOUBLES = 2**22  # of fields, starts and outputs for one call of the core
 _ROW_OVERHEAD = 24  # a Hermite mode costs as much as this many more points in x
-_SAMPLES_PER_POINT = 4  # of exp(-phi), whose wavenumbers go far beyond those of phi
+# No wave of the true density is larger than the size of the start. At this many times that, the
+# Hermite series has blown up.
+_CEILING = 2
+_MOMENT_DEGREES = 3
 
 
 class Steps(NamedTuple):
@@ -38,7 +43,7 @@ class Steps(NamedTuple):
 
 
 class Windows(NamedTuple):
-    """Traces are the means of `depth` Hermite modes between `edges`, or with none, their end."""
+    """Traces are the means of `depth` Hermite degrees between `edges`, or with none, their end."""
 
     edges: tuple[float, ...] = ()
     depth: int = 0
@@ -51,6 +56,7 @@ class Run(NamedTuple):
     doubt: float  # the relative error that rounding leaves in a stationary state
     substeps: Array  # per point
     reached: float  # the earliest time at which a solve ended
+    burst: bool  # whether one ended because it blew up
     plans: list[Array]  # per point, if they were asked for
 
 
@@ -61,29 +67,31 @@ class Discretisation:
         self,
         settings: Settings,
         tables: FieldTables,
-        start: hermite.HermiteStart,
-        modes: int,
+        starts: Starts,
+        degrees: int,
         work: float,
     ) -> None:
-        self.settings, self.tables, self.start, self.hermite = settings, tables, start, modes
-        self.work_per_substep = modes * (settings.nx + _ROW_OVERHEAD)
+        self.settings, self.tables, self.starts, self.hermite = settings, tables, starts, degrees
+        grid = settings.grid
+        modes = hermite.count_modes(degrees, grid.dims)
+        self.work_per_substep = modes * (math.prod(grid.counts) + _ROW_OVERHEAD)
         self.allow(work)
-        require_memory(settings, modes)
-        self.field_top = min(tables.top, 2 * settings.top)
-        self._transient_top = min(tables.transient_top, self.field_top)
-        rows = start.rows(modes)
-        self._start: Complex = np.column_stack(
-            [rows[:, 0], (rows[:, 1::2] - 1j * rows[:, 2::2]) / 2]
-        )
+        require_memory(settings, degrees)
+        self.field_waves = tables.waves & grid.waves.times(2)
+        self._transient_waves = tables.transient.waves & self.field_waves
+        if settings.debye_length is not None:
+            self.field_waves |= grid.waves
+        self._start = starts.shared(degrees)
         self.core = _core.MatrixFree(
-            settings.nx,
-            settings.field.length,
-            self.field_top,
-            self._transient_top,
+            grid.counts,
+            grid.domain.lengths,
+            degrees,
+            self.field_waves.tops,
+            self._transient_waves.tops,
             panels.TERMS,
             tables.breaks.tolist(),
             settings.ends,
-            readout(settings, modes),
+            readout(grid, degrees if "f" in grid.names else min(degrees, _MOMENT_DEGREES)),
         )
 
     def allow(self, work: float) -> None:
@@ -95,81 +103,95 @@ class Discretisation:
         stops = stops[(stops > 0) & (stops < math.inf)]
         return Steps(np.column_stack([stops, np.zeros(len(stops))]), tolerance, tolerance)
 
+    def trace_size(self, windows: Windows) -> int:
+        """In complex numbers."""
+        rows = hermite.count_modes(windows.depth, self.settings.dims)
+        return max(len(windows.edges) - 1, 1) * rows * self.settings.grid.waves.count
+
     def run(
         self, points: Array, steps: Steps, windows: Windows | None = None, record: bool = False
     ) -> Run:
-        settings, tables = self.settings, self.tables
-        threads, poll = thread_limits.allowed(settings.threads)
-        doubles = 2 * (tables.transient.shape[0] + self.field_top + 2 * settings.nx)
-        size = max(threads, _CHUNK_DOUBLES // doubles)
-        chunks: list[Any] = []
-        for first in range(0, len(points), size):
-            affine = with_one(points[first : first + size])
-            chunks.append(
-                self.core.solve(
-                    np.full(len(affine), settings.epsilon),
-                    tables.fields(affine, self.field_top),
-                    tables.transients(affine, self._transient_top),
-                    self._start,
-                    self.densities(affine),
-                    steps.plan,
-                    (steps.tolerance, steps.limit, self._budget),
-                    *(windows or Windows()),
-                    record,
-                    threads,
-                    poll,
-                )
-            )
-        values, table, traces = (_joined([chunk[i] for chunk in chunks]) for i in range(3))
-        field, edge, fourier, tail, doubt = table[:, :5].max(axis=0).tolist()
-        health = Health(field, edge / settings.dv, fourier, tail / self.start.size)
-        plans = [plan for chunk in chunks for plan in chunk[3]]
-        values = finished(settings, points, from_columns(settings, values))
-        return Run(values, health, traces, doubt, table[:, 5], float(table[:, 6].min()), plans)
+        grid, windows = self.settings.grid, windows or Windows()
+        fields = self.tables.panels * panels.TERMS * self._transient_waves.count
+        fields = grid.dims * (fields + self.field_waves.count)
+        starts = (self.starts.own_rows(self.hermite) + 2) * grid.waves.count
+        doubles = 2 * (fields + starts + self.trace_size(windows)) + math.prod(grid.shape)
+        size = max(thread_limits.allowed(self.settings.threads)[0], _CHUNK_DOUBLES // doubles)
+        if len(points) <= size:
+            return self._run(points, steps, windows, record)
+        values = np.empty((len(points), *grid.shape))
+        traces = np.empty((len(points), self.trace_size(windows)), complex)
+        runs = []
+        for part in (slice(first, first + size) for first in range(0, len(points), size)):
+            run = self._run(points[part], steps, windows, record)
+            values[part], traces[part] = run.values, run.traces
+            runs.append(run._replace(values=values, traces=traces))
+        return runs[0]._replace(
+            health=Health(*np.max([run.health for run in runs], axis=0).tolist()),
+            doubt=max(run.doubt for run in runs),
+            substeps=np.concatenate([run.substeps for run in runs]),
+            reached=min(run.reached for run in runs),
+            burst=any(run.burst for run in runs),
+            plans=[plan for run in runs for plan in run.plans],
+        )
 
-    def densities(self, affine: Array) -> Complex:
-        """The part of the start that depends on z: no row, or one with exp(-phi)."""
-        settings = self.settings
-        if settings.initial != "equilibrium":
-            return np.empty((len(affine), 0, settings.top + 1), complex)
-        count = _core.fast_size(_SAMPLES_PER_POINT * settings.nx + 1)
-        phi = evaluate(self.tables.potential, affine, 2 * settings.top + 1)
-        with np.errstate(all="ignore"):  # a solve reports the overflow
-            density = np.exp(-np.fft.irfft(phi, count, norm="forward"))
-            return np.fft.rfft(density, norm="forward")[:, None, : settings.top + 1]
+    def _run(self, points: Array, steps: Steps, windows: Windows, record: bool) -> Run:
+        settings, column = self.settings, self.settings.uncertain.column
+        extras, sizes = self.starts.own(points, self.hermite)
+        physics = [
+            column("epsilon", points, settings.epsilon),
+            column("collision_rate", points, settings.collision_rate),
+            column("debye_length", points, settings.debye_length or math.inf) ** -2,
+            # A later pulse can call back, as an echo, what a sponge would have absorbed unseen.
+            np.full(len(points), settings.plasma and not settings.field.time_dependent),
+            sizes * (_CEILING if settings.plasma else math.inf),
+        ]
+        values, table, traces, plans = self.core.solve(
+            np.column_stack(physics),
+            self.tables.steady.at(points, self.field_waves),
+            self.tables.transient.at(points, self._transient_waves),
+            self._start,
+            extras,
+            steps.plan,
+            (steps.tolerance, steps.limit, self._budget),
+            *windows,
+            record,
+            *thread_limits.allowed(settings.threads),
+        )
+        field, fourier, tail, doubt, substeps, reached, burst = table.T
+        values = finished(settings, points, settings.grid.from_columns(values))
+        with np.errstate(all="ignore"):  # the review reports an overflow
+            worst = [field.max(), settings.grid.edge(values), fourier.max(), (tail / sizes).max()]
+        health, end = Health(*map(float, worst)), float(reached.min())
+        # A series that blows up may also end by making the steps vanish.
+        stuck = (reached < settings.ends[-1]) & (substeps < self._budget) & ~(tail < sizes)
+        blown = bool(burst.any() or (settings.plasma and stuck.any()))
+        return Run(values, health, traces, float(doubt.max()), substeps, end, blown, plans)
 
 
-def require_memory(settings: Settings, modes: int) -> None:
-    threads = thread_limits.allowed(settings.threads)[0]
+def require_memory(settings: Settings, degrees: int) -> None:
+    grid, threads = settings.grid, thread_limits.allowed(settings.threads)[0]
+    columns = sum(single.columns for single in grid.singles)
+    each = _core.MatrixFree.memory(grid.waves.tops, degrees, columns, settings.stationary)
     fits_in_memory(
-        f"the grid nx={settings.nx}, hermite={modes} with threads={threads}",
-        threads * _core.MatrixFree.memory(settings.top, modes, settings.stationary),
+        f"the grid nx={settings.nx}, hermite={degrees} with threads={threads}",
+        threads * each + 3 * columns * hermite.count_modes(degrees, grid.dims),
         "lower one of them",
     )
 
 
-def readout(settings: Settings, modes: int) -> Array:
-    """The weight of each Hermite mode in each column of the output."""
-    if settings.named:
-        # The core takes the first and last columns for the edges of f, so those are repeated there.
-        blocks = {single.output: readout(single, modes) for single in settings.singles}
-        f = blocks.get("f", np.empty((0, modes)))
-        return np.vstack([f[:1], *blocks.values(), f[-1:]])
-    if settings.output == "f":
-        return hermite.functions(settings.v, modes).T
-    weights = moment_for(settings.output).hermite[:modes]
-    return np.pad(weights, (0, modes - len(weights)))[None]
+def readout(grid: Grid, degrees: int) -> Array:
+    """In each column of the outputs, the weights of the self-field and of each Hermite mode."""
+    dims, orders = grid.dims, hermite.orders(degrees, grid.dims)
 
+    def weights(output: str) -> Array:
+        if output == "field":
+            return np.eye(dims, dims + orders.shape[1])
+        if output == "f":
+            table = hermite.functions(grid.v, degrees, dims).T
+        else:
+            table = moment_weights(output, dims, lambda m: np.pad(m.hermite, (0, degrees)))
+            table = table[(slice(None), *orders)]
+        return np.pad(table, [(0, 0), (dims, 0)])
 
-def from_columns(settings: Settings, values: Array) -> Array:
-    """A batch of outputs, from values whose last axis has the columns of the `readout`."""
-    if not settings.named:
-        return values
-    if "f" in settings.names:
-        values = values[..., 1:-1]
-    ends = np.cumsum([settings.nv if name == "f" else 1 for name in settings.names])
-    return settings.together(np.split(values.reshape(len(values), -1, ends[-1]), ends[:-1], axis=2))
-
-
-def _joined(arrays: list[Any]) -> Any:
-    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
+    return np.vstack([weights(name) for name in grid.names])

@@ -11,27 +11,26 @@ from numpy.polynomial import chebyshev
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import norms
 from vfpuq._kinetic.field import panels
-from vfpuq._kinetic.field.profile import Complex
+from vfpuq._kinetic.field.fourier import Complex, Spectrum
 from vfpuq._kinetic.schemes import hermite
 from vfpuq._kinetic.schemes.base import WINDOWS, Scheme
 from vfpuq._kinetic.schemes.matrix_free.discretisation import (
     Discretisation,
     Run,
     Windows,
-    from_columns,
     readout,
 )
-from vfpuq._kinetic.schemes.matrix_free.tables import with_one
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Candidates, Indicator, NormSpec, Residual, Scorer, Solution
 
-# Hermite modes in a trace. With one fewer, fits of f have a third more error; more gain none.
+# Hermite degrees in a trace. With one fewer, fits of f have a third more error; more gain
+# nothing.
 _MOMENT_DEPTH, _F_DEPTH = 3, 4
 _CHUNK_DOUBLES = 2**18  # of estimates that are held at once
 
 
 class MatrixFreeResidual(Residual):
-    """A trace is the first Hermite modes in each window, then the part of the start that varies."""
+    """A trace is the first Hermite degrees in each window, then the density that z starts with."""
 
     def __init__(
         self,
@@ -44,7 +43,7 @@ class MatrixFreeResidual(Residual):
         self._scheme, self._space, self._run = scheme, space, run
         settings = space.settings
         end = settings.ends[-1]
-        depth = min(_F_DEPTH if "f" in settings.names else _MOMENT_DEPTH, space.hermite)
+        depth = min(_F_DEPTH if "f" in settings.grid.names else _MOMENT_DEPTH, space.hermite)
         self._own_start = indicator is Indicator.ERROR and settings.initial == "equilibrium"
         self._windows, self._durations = Windows((), space.hermite - 1), []
         if indicator is Indicator.ERROR and settings.stationary:
@@ -64,33 +63,33 @@ class MatrixFreeResidual(Residual):
         run = self._run(points, self._windows)
         traces = run.traces
         if self._own_start:
-            traces = np.hstack([traces, self._space.densities(with_one(points))[:, 0]])
+            traces = np.hstack([traces, self._space.starts.equilibria(points)])
         return Solution(run.values, traces.view(float))
 
     def scorer(self, norm: NormSpec) -> Scorer:
         settings, measure = self._space.settings, self._scheme.norm(norm)
-        columns = self._columns()
+        grid, columns = settings.grid, self._columns()
         # A function measures outputs, and the residual of a moment is none.
         by_values = callable(norm) and (settings.output == "f" or self.indicator is Indicator.ERROR)
-        if not by_values and len(columns) > 1:
+        if not by_values and len(columns) > 1:  # fewer columns, with the same norms
             columns = np.asarray(np.linalg.qr(columns, mode="r")) * math.sqrt(
-                settings.dv
-            )  # the same norms
-        waves = np.arange(settings.top + 1)
-        weights = np.sqrt(settings.field.length * np.where(waves, 2, 1))  # by Parseval
+                grid.dv ** len(grid.velocities)
+            )
+        weights = np.sqrt(math.prod(grid.domain.lengths) * grid.waves.repeats)  # by Parseval
         if norm == "v":  # a forward difference multiplies a wave by this
-            slopes = 2 * np.sin(np.pi * waves / settings.nx) / settings.dx
-            weights *= np.hypot(1, slopes)
+            slopes = 2 * np.sin(np.pi * grid.waves.numbers.T / grid.counts) / grid.spacings
+            weights *= np.hypot(1, norms(slopes))
         shares = np.sqrt(np.bincount(self._nearest) / len(self._nearest))
         weights = np.multiply.outer(shares, np.repeat(weights, 2))[:, None]
+        doubles = 2 * weights.size * max(columns.shape)  # per candidate
+        screening = self._space.starts.typical.size / (settings.debye_length or math.inf) ** 2
 
         def size(states: Complex, shape: tuple[int, ...]) -> Array:
             outputs = columns @ states.view(float)
             if not by_values:
                 return norms(outputs * weights)
-            series = outputs.view(complex)[:, self._nearest].swapaxes(-1, -2)
-            values = np.fft.irfft(series, 2 * settings.nx, axis=-2, norm="forward")[..., ::2, :]
-            return measure(from_columns(settings, values).reshape(-1, *shape))
+            values = Spectrum(grid.waves, outputs.view(complex)[:, self._nearest]).on(grid.counts)
+            return measure(grid.from_columns(values.swapaxes(-1, -2)).reshape(-1, *shape))
 
         def score(candidates: Candidates, traces: Array, shape: tuple[int, ...]) -> Array:
             offsets, rows, dims, factors = candidates.parents()
@@ -99,11 +98,11 @@ class MatrixFreeResidual(Residual):
                 self._fields(used),
                 self._start_errors(candidates, traces.view(complex)),
             )
-            count = max(1, _CHUNK_DOUBLES // (2 * weights.size * (self._windows.depth + 1)))
+            count = max(1, _CHUNK_DOUBLES // doubles)
             sizes = []
             for first in range(0, len(candidates), count):
                 states = self._space.core.estimate(
-                    settings.epsilon,
+                    (settings.epsilon, settings.collision_rate, screening),
                     self._windows.depth,
                     self._durations,
                     self._first,
@@ -123,19 +122,20 @@ class MatrixFreeResidual(Residual):
 
     def _columns(self) -> Array:
         """The weight of each row that the core returns in each column of the output."""
-        settings, rows = self._space.settings, self._windows.depth + 1
+        settings, degrees = self._space.settings, self._windows.depth + 1
+        grid = settings.grid
         if self.indicator is Indicator.ERROR:
-            return readout(settings, rows)
-        # The force takes mode k - 1 to mode k, times sqrt(k) / eps.
-        factors = np.sqrt(np.arange(1, rows)) / settings.epsilon
-        return hermite.functions(settings.v, rows)[1:].T * factors
+            return readout(grid, degrees)[:, grid.dims :]
+        # The force on degree k is sqrt(k) F_k / eps.
+        factors = np.sqrt(hermite.orders(degrees, grid.dims).sum(axis=0)) / settings.epsilon
+        return np.asarray(hermite.functions(grid.v, degrees, grid.dims).T * factors)
 
     def _start_errors(self, candidates: Candidates, traces: Complex) -> Complex | None:
         """The starting density at each candidate, less its interpolant."""
         if not self._own_start:
             return None
         points, offsets, rows, weights = candidates.stencils()
-        errors = self._space.densities(with_one(points))[:, 0].copy()
+        errors = self._space.starts.equilibria(points)
         surpluses = traces[:, -errors.shape[1] :]
         for c, error in enumerate(errors):
             part = slice(offsets[c], offsets[c + 1])
@@ -143,20 +143,18 @@ class MatrixFreeResidual(Residual):
         return errors
 
     def _window_fields(self) -> Callable[[Ints], Complex]:
-        """The function that gives some modes of the field, shape (modes, windows, wavenumbers)."""
+        """The function that gives some modes of the field, shape (modes, windows, dims, waves)."""
         from scipy import sparse
 
-        tables, count = self._space.tables, self._space.field_top + 1
-        steady = tables.steady.T.tocsr()
-        steady.resize((steady.shape[0], count))
-        table = sparse.hstack([steady] * max(len(self._durations), 1), format="csr")
+        tables, waves = self._space.tables, self._space.field_waves
+        shape = (self._space.settings.dims, waves.count)
+        table = sparse.vstack([tables.steady.matrix(waves)] * max(len(self._durations), 1))
         if tables.panels:
             means = _time_weights(tables.breaks, self._windows.edges)
-            transient = tables.transient.T.tocsr()
-            transient.resize((transient.shape[0], count * means.shape[1]))
-            picks = [sparse.kron(sparse.identity(count), row[:, None]) for row in means]
-            table = (table + transient @ sparse.hstack(picks)).tocsr()
-        return lambda dims: table[dims + 1].toarray().reshape(len(dims), -1, count)
+            picks = sparse.kron(means, sparse.identity(math.prod(shape)), format="csr")
+            table = table + picks @ tables.transient.matrix(waves)
+        table = table.T.tocsr()
+        return lambda modes: table[modes + 1].toarray().reshape(len(modes), -1, *shape)
 
 
 def _count_windows(settings: Settings) -> int:
@@ -165,7 +163,11 @@ def _count_windows(settings: Settings) -> int:
     Before collisions set in, the error grows like a high power of t, which one step overstates.
     """
     steady = len(settings.ends) == 1 and not settings.field.time_dependent
-    return 1 if steady and settings.ends[-1] > settings.epsilon**2 else WINDOWS
+    return (
+        1
+        if steady and settings.ends[-1] * settings.collision_rate > settings.epsilon**2
+        else WINDOWS
+    )
 
 
 def _time_weights(breaks: Array, edges: tuple[float, ...]) -> Array:

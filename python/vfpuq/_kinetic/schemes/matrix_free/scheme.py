@@ -11,22 +11,26 @@ from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms
 from vfpuq._common.errors import Cautions
 from vfpuq._common.memory import batch_fits_in_memory
-from vfpuq._kinetic.schemes import diagnosis, hermite
+from vfpuq._kinetic.field.fourier import Waves
+from vfpuq._kinetic.schemes import hermite, tails
 from vfpuq._kinetic.schemes.base import Scheme
 from vfpuq._kinetic.schemes.dense import Dense
-from vfpuq._kinetic.schemes.matrix_free.calibration import (
-    LEAST_HERMITE,
-    MOST_AUTO_NX,
-    Calibration,
-    Choice,
+from vfpuq._kinetic.schemes.matrix_free import failures
+from vfpuq._kinetic.schemes.matrix_free.calibration import MOST_AUTO_NX, Calibration, Choice
+from vfpuq._kinetic.schemes.matrix_free.discretisation import (
+    Discretisation,
+    Run,
+    Steps,
+    Windows,
+    require_memory,
 )
-from vfpuq._kinetic.schemes.matrix_free.discretisation import Run, Windows, require_memory
 from vfpuq._kinetic.schemes.matrix_free.residual import MatrixFreeResidual
 from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables
+from vfpuq._kinetic.schemes.matrix_free.trials import LEAST_HERMITE, Trials, halved
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Indicator, Residual, Simulator
 
-MOST_WORK = 1e9  # of one solve, which is about ten seconds
+MOST_WORK = {1: 1e9, 2: 8e9}  # of one solve, by dimension: about ten seconds, and a minute
 
 
 class MatrixFree(Scheme):
@@ -42,21 +46,27 @@ class MatrixFree(Scheme):
         settings: Settings,
         cautions: Cautions,
         choice: Choice | None = None,
-        trial_work: float = MOST_WORK,
+        trial_work: float | None = None,
     ) -> None:
         require_memory(settings, settings.hermite or LEAST_HERMITE)
-        tables = FieldTables(settings, MOST_AUTO_NX if settings.auto_nx else 2 * settings.top)
-        calibration = Calibration(settings, tables, trial_work)
+        dims = settings.dims
+        most = Waves((MOST_AUTO_NX[dims],) * dims)
+        tables = FieldTables(settings, most if settings.auto_nx else settings.grid.waves.times(2))
+        self._trials = Trials(settings, tables, trial_work or MOST_WORK[dims])
+        calibration = Calibration(self._trials)
         self.choice = choice or calibration.choose()
-        self.space = calibration.space(self.choice.nx, self.choice.hermite)
+        self.space = self._trials.space(self.choice.counts, self.choice.hermite)
         self.work = self.choice.substeps * self.space.work_per_substep
-        self.space.allow(MOST_WORK + 3 * self.work)  # a sample may split some steps
+        self.space.allow(MOST_WORK[dims] + 3 * self.work)  # a sample may split some steps
         super().__init__(self.space.settings, cautions)
         self.hermite, self.steps = self.choice.hermite, self.choice.substeps
         self._residuals: dict[Indicator, Residual] = {}
         if choice is None:
-            cautions.extend(hermite.before_solving(self.settings, self.space.start.size))
-            cautions.extend([*tables.cautions(), *calibration.cautions])
+            start = self.space.starts.of(self._trials.probes[0])
+            cautions.extend(
+                tails.before_solving(self.settings.at(self._trials.probes[0]), start.size)
+            )
+            cautions.extend([*tables.cautions(), *calibration.cautions.items()])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return MatrixFree, (self.settings, Cautions(self.cautions.given), self.choice)
@@ -66,79 +76,77 @@ class MatrixFree(Scheme):
 
     def run(self, points: Array, windows: Windows | None = None) -> Run:
         """The reviewed solves of a batch."""
-        batch_fits_in_memory(len(points), math.prod(self.shape))
+        settings, harmless = self.settings, self.choice.tails
+        traces = 2 * self.space.trace_size(windows or Windows())
+        batch_fits_in_memory(len(points), math.prod(self.shape) + traces)
         run = self.space.run(points, self.choice.steps, windows)
-        require_end(self.settings, run)
-        tails = self.choice.tails
-        hermite.require_meaning(self.settings, run.health, tails)
-        self.cautions.extend(hermite.after_solving(self.settings, run.health, self.hermite, tails))
-        if run.doubt > self.settings.tolerance:
-            self.cautions.add("wells", _deep_wells(run))
+        failures.require_end(self.space, run)
+        if settings.plasma and not run.health.hermite <= self.choice.spoilt:
+            raise ValueError(failures.blown_up(self.space, run))
+        tails.require_meaning(settings, run.health, harmless)
+        self.cautions.extend(tails.after_solving(settings, run.health, self.hermite, harmless))
+        if run.doubt > settings.tolerance:
+            self.cautions.add("wells", failures.deep_wells(run))
         return run
+
+    def own_error(self, points: Array) -> Array:
+        """Refining x, v and t one at a time shows as much as all at once, for far less work."""
+        choice, grid, values = self.choice, self.settings.grid, self.solve(points)
+
+        def change(space: Discretisation, steps: Steps = choice.steps) -> Array:
+            space.allow(MOST_WORK[grid.dims] + 6 * choice.substeps * space.work_per_substep)
+            run = space.run(points, steps)
+            failures.require_end(space, run)
+            return values - grid.sampled(space.settings.grid, run.values)
+
+        finer = self.settings.refined()
+        trials = Trials(finer, FieldTables(finer, finer.grid.waves.times(2)), 0)
+        in_x = change(trials.space(finer.grid.counts, self.hermite))
+        more = max(self.hermite * 4 // 3, self._trials.next_degrees(self.hermite))
+        in_v = change(self._trials.space(grid.counts, more))
+        return (
+            in_x
+            + in_v
+            + change(self._trials.space(grid.counts, self.hermite), halved(choice.steps))
+        )
 
     def agrees_with(self, other: Scheme) -> bool:
         """Whether another scheme is as accurate as this one, at the probes."""
-        probes = self.space.tables.probes()
+        probes, grid = self._trials.probes, self.settings.grid
         ours = self.space.run(probes, self.choice.steps).values
         try:
             gaps = other.solve(probes) - ours
         except ValueError:
             return False
-        pairs = zip(self.settings.apart(ours), self.settings.apart(gaps), strict=True)
-        for (single, values), (_, gap) in pairs:
-            least = hermite.smallest_output(single, self.space.start.size)
-            sizes = np.maximum(norms(values), least * math.sqrt(single.nx))
+        for (single, values), (_, gap) in zip(grid.apart(ours), grid.apart(gaps), strict=True):
+            least = tails.smallest_output(self.settings, single, self.space.starts.typical.size)
+            sizes = np.maximum(norms(values), least * math.sqrt(math.prod(grid.counts)))
             if not np.all(norms(gap) <= self.choice.accuracy * sizes):
                 return False
         return True
 
     def residual(self, wanted: Indicator) -> Residual | None:
-        if "field" in self.settings.names:
+        if "field" in self.settings.grid.names or self.settings.uncertain.names:
             return None
         if wanted not in self._residuals:
             self._residuals[wanted] = MatrixFreeResidual(self, self.space, self.run, wanted)
         return self._residuals[wanted]
 
     def tables(self) -> tuple[Array, Array]:
-        return self.space.tables.sketch(), self.space.start.table
+        start = self.space.starts.of(self._trials.probes[0])
+        return self.space.tables.sketch(), hermite.real_rows(start.rows(start.degrees))
 
     def identity(self) -> dict[str, Any]:
         return super().identity() | {"steps": None}
 
     def resuming(self, identity: dict[str, Any]) -> Simulator:
         """A checkpoint that names a number of steps holds the dense stepper's solves and traces."""
+        settings = self.settings
         dense = identity.get("scheme") == "spectral" and identity.get("steps") is not None
-        if dense and identity.get("nx") == self.settings.nx and not self.settings.stationary:
-            return Dense(self.settings, self.cautions)
+        if dense and identity.get("nx") == settings.nx:
+            return (
+                self
+                if settings.stationary or settings.extensions
+                else Dense(settings, self.cautions)
+            )
         return self
-
-
-def require_end(settings: Settings, run: Run) -> None:
-    """Raise if a solve did not get to its last output."""
-    if run.reached == settings.ends[-1]:
-        if run.doubt > diagnosis.SPOILT:
-            raise ValueError(_deep_wells(run))
-        return
-    health = run.health
-    if not health.hermite < diagnosis.SPOILT:
-        hermite.require_meaning(settings, health._replace(edge=0.0))
-    effort = f"{int(np.max(run.substeps)):,} substeps at nx={settings.nx}"
-    if settings.stationary:
-        raise ValueError(
-            f"final_time=inf: no stationary state was found in {effort}, with |E| up to "
-            f"{health.field:.3g}; weaken the field, or pass a finite final_time"
-        )
-    raise ValueError(
-        f"the run cannot be resolved: {effort} reach only t={run.reached:.3g} of "
-        f"{settings.ends[-1]:g}, with |E| up to {health.field:.3g}; shorten final_time (inf gives "
-        "the stationary state), raise tolerance, lower nx, or pass steps, which is stable at "
-        "any size"
-    )
-
-
-def _deep_wells(run: Run) -> str:
-    return (
-        "final_time=inf: the field has wells so deep that rounding decides how the mass is split "
-        f"among them, with a relative error of about {min(run.doubt, 1):.0e}; weaken the field, "
-        "or pass a finite final_time"
-    )

@@ -1,11 +1,8 @@
-"""The field and the start as the matrix-free solver takes them, for any nx.
-
-Here a function is an array of the c_m in sum_m c_m exp(2 pi i m x / length), for m >= 0. A table
-has a column for the mean and for each mode, and is sparse, since many fields are Fourier modes.
-"""
+"""The field as the matrix-free solver takes it, for any grid."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
@@ -16,78 +13,118 @@ from vfpuq._common.arrays import Stream, norms
 from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic import start
 from vfpuq._kinetic.field import panels
-from vfpuq._kinetic.field.profile import Complex, rounding, scattered
+from vfpuq._kinetic.field.domain import PROBES, Places, coordinates
+from vfpuq._kinetic.field.fourier import Complex, Spectrum, Waves
 from vfpuq._kinetic.field.scan import SHORTEST_PULSE, Scan, Transient
 from vfpuq._kinetic.schemes.diagnosis import WARN_AT, Caution
 from vfpuq._kinetic.settings import Settings
+from vfpuq._kinetic.uncertain import extremes
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 _PANEL_SHARE = 0.02  # of the tolerance, for the series in time
-_FEWEST_POINTS = 256  # in x, at which a transient part is sampled
-_ROUNDING_MARGIN = 64  # a value sums the rounding of many terms of a series
+_FEWEST_POINTS = {1: 256, 2: 32}  # per axis, by dimension, at which a transient part is sampled
+_NOISE = 4  # times a series' rounding; smaller terms are left out
 _CORNERS = 64  # from which the probes are picked
-_PROBED_WAVES = 256  # wavenumbers of each that are looked at
-_DRAWS = 256  # of each input
-_EXTREME = 3  # the rank among them of a probe's inputs: 0.97 of a uniform range, or 2.2 sigma
+_PROBED_WAVES = {1: 256, 2: 32}  # wavenumbers per axis that are looked at in each
+_PROBED_TERMS = 4096  # of the transient part
+
+
+class Table:
+    """Series with the leading axes `shape`, for the mean and for each mode.
+
+    It is sparse, since many fields are Fourier modes.
+    """
+
+    def __init__(
+        self, columns: Iterable[Spectrum | None], shape: tuple[int, ...], dims: int
+    ) -> None:
+        self._shape, self._width = shape, 0
+        empty = np.zeros(0, np.int64)
+        entries = [(empty, empty, np.zeros((dims, 0), np.int64), np.zeros(0, complex))]
+        for series in columns:
+            if series is not None:
+                c = series.c.reshape(-1, series.waves.count)
+                leads, waves = np.nonzero(c)
+                column = np.full(len(leads), self._width)
+                entries.append((column, leads, series.waves.numbers[:, waves], c[leads, waves]))
+            self._width += 1
+        joined = [np.concatenate(part, axis=-1) for part in zip(*entries, strict=True)]
+        self._columns, self._leads, self._numbers, self._values = joined
+        self.waves = Waves.holding(self._numbers)
+        self._matrices: dict[Waves, csr_array] = {}
+
+    def matrix(self, waves: Waves) -> csr_array:
+        """With a row for each entry of (*shape, waves.count)."""
+        from scipy import sparse  # slow to import
+
+        if (matrix := self._matrices.get(waves)) is None:
+            held = waves.holds(self._numbers)
+            rows = self._leads[held] * waves.count + waves.positions(self._numbers[:, held])
+            shape = (math.prod(self._shape) * waves.count, self._width)
+            matrix = sparse.csr_array((self._values[held], (rows, self._columns[held])), shape)
+            self._matrices = {waves: matrix}  # a solver needs one, and each trial another
+        return matrix
+
+    def at(self, points: Array, waves: Waves) -> Complex:
+        """Shape (len(points), *shape, waves.count), for the field's own inputs among `points`."""
+        values = self.matrix(waves) @ _affine(points[:, : self._width - 1])
+        return np.ascontiguousarray(values.T).reshape(len(points), *self._shape, waves.count)
 
 
 class FieldTables:
-    """`steady` has a row per wavenumber, and `transient` one per wavenumber, panel and term."""
+    """The wavenumbers up to `most` of the field, and of the potentials that the start needs."""
 
-    def __init__(self, settings: Settings, top: int) -> None:
-        self._settings = settings
-        self.steady = _table(_halved(c[: top + 1]) for c in settings.parts.spectra())
-        self.potential = _table(_halved(c[: top + 1]) for c in start.potentials(settings))
+    def __init__(self, settings: Settings, most: Waves) -> None:
+        self._settings, parts, dims = settings, settings.parts, settings.dims
+        self.steady = Table(_cleared(parts.spectra(), most), (dims,), dims)
+        self.potential = Table(_cleared(start.potentials(settings), most), (), dims)
         self.breaks, self.scan, self._error = np.empty(0), None, 0.0
         self._size = self._unfinished = 0.0  # of the series in time, and of their last terms
-        self.transient = _table([np.zeros(0, complex)] * (settings.field.dim + 1))
+        moving: dict[int, Transient] = {}
         if settings.field.time_dependent:
-            self.scan = Scan(settings.parts, settings.ends[-1])
+            self.scan = Scan(parts, settings.ends[-1])
             self.breaks, self._error = panels.cut(self.scan, _PANEL_SHARE * settings.tolerance)
-            parts = {part.row: part for part in self.scan.parts}
-            rows = (parts.get(row) for row in range(settings.field.dim + 1))
-            self.transient = _table(self._series(part, top) for part in rows)
+            moving = {part.row: part for part in self.scan.parts}
         self.panels = max(len(self.breaks) - 1, 0)
-        self._slots = max(self.panels, 1) * panels.TERMS  # per wavenumber
-        self.transient_top = (self.transient.shape[0] - 1) // self._slots
-        self.top = max(self.steady.shape[0] - 1, self.transient_top)
-
-    def fields(self, affine: Array, top: int) -> Complex:
-        """The steady part for each row (1, z), shape (n, top + 1)."""
-        return evaluate(self.steady, affine, top + 1)
-
-    def transients(self, affine: Array, top: int) -> Complex:
-        """The Chebyshev series in time, shape (n, panels, terms, top + 1)."""
-        if not self.panels:
-            return np.empty((len(affine), 0, panels.TERMS, top + 1), complex)
-        flat = evaluate(self.transient, affine, (top + 1) * self._slots)
-        return np.moveaxis(flat.reshape(len(affine), top + 1, self.panels, panels.TERMS), 1, -1)
+        rows = range(len(parts.profiles))
+        series = (self._series(moving[row], most) if row in moving else None for row in rows)
+        self.transient = Table(series, (self.panels, panels.TERMS, dims), dims)
+        self.waves = self.steady.waves | self.transient.waves
 
     def probes(self) -> Array:
-        """Two hard cases among points with every input extreme: the largest RMS and peak of E."""
-        rng = Stream.PROBE.rng()
-        ranked = np.sort(self._settings.parts.inputs.sample(rng, _DRAWS), axis=0)
-        low, high = ranked[[_EXTREME, -1 - _EXTREME]]
+        """Hard cases: the fields of `_strongest`, in turn with the corners of the other inputs."""
+        fields, corners = self._strongest(), self._settings.uncertain.corners()
+        rows = np.arange(max(len(fields), len(corners)))
+        return np.hstack([fields[rows % len(fields)], corners[rows % len(corners)]])
+
+    def _strongest(self) -> Array:
+        """Among points with every input of the field extreme, the largest RMS and peak of E."""
+        inputs, dims, rng = self._settings.parts.inputs, self._settings.dims, Stream.PROBE.rng()
+        if not inputs.dim:
+            return np.empty((1, 0))
+        low, high = extremes(inputs, rng)
         raised = rng.random((_CORNERS, len(low))) < 0.5
-        affine = with_one(np.where(raised, high, low))
-        steady = self.fields(affine, min(self.top, _PROBED_WAVES))
-        values = np.fft.irfft(steady, 2 * steady.shape[1], norm="forward")
-        rows = self.transient[: _PROBED_WAVES * panels.TERMS]
-        moving = norms(np.abs(rows @ affine.T).T) / np.sqrt(max(self.panels, 1))
-        first = (norms(values) / np.sqrt(values.shape[1]) + moving).argmax()
-        peaks = np.abs(values).max(axis=1) + moving
+        points = np.where(raised, high, low)
+        waves = self.waves & Waves((_PROBED_WAVES[dims],) * dims)
+        counts = tuple(2 * top + 2 for top in waves.tops)
+        values = Spectrum(waves, self.steady.at(points, waves)).on(counts)
+        table = self.transient.matrix(self.transient.waves & waves)
+        table = table[np.flatnonzero(np.diff(table.indptr))[:_PROBED_TERMS]]
+        moving = norms(np.abs(table @ _affine(points)).T) / np.sqrt(max(self.panels, 1))
+        first = (norms(values) / np.sqrt(math.prod(counts)) + moving).argmax()
+        peaks = np.abs(values).max(axis=(1, 2)) + moving
         peaks[(raised == raised[first]).all(axis=1)] = -1
-        return affine[[first, peaks.argmax()], 1:]
+        return points[[first, peaks.argmax()]]
 
     def sketch(self) -> Array:
         """A few numbers that depend on every part of the field."""
-        settings = self._settings
-        steady = settings.parts.steady(scattered(16, settings.field.length)).ravel()
-        if self.scan is None:
-            return steady
-        return np.append(steady, np.cos(3 * self.scan.times / self.scan.end) @ self.scan.values)
+        parts = self._settings.parts
+        values = parts.steady(parts.domain.scattered(16)).ravel()
+        if scan := self.scan:
+            values = np.append(values, np.cos(3 * scan.times / scan.end) @ scan.values)
+        return np.concatenate(coordinates(values))
 
     def cautions(self) -> Iterator[Caution]:
         if self._error > WARN_AT * self._settings.tolerance:
@@ -111,64 +148,33 @@ class FieldTables:
                 "NumPy, so that t may be an array",
             )
 
-    def _series(self, part: Transient | None, top: int) -> Complex:
+    def _series(self, part: Transient, most: Waves) -> Spectrum:
         """One column of `transient`."""
-        if part is None:
-            return np.zeros(0, complex)
-        times = panels.nodes(self.breaks[:-1], self.breaks[1:])
-        length, probes = self._settings.field.length, scattered(4, self._settings.field.length)
-        expected, count = part(times.ravel(), probes), _FEWEST_POINTS
-        if not expected.strides[1]:  # it does not depend on x
-            count = 1
-        while True:
-            what = f"the field at {times.size} times and {count} points"
-            fits_in_memory(what, 6 * times.size * count, "lower nx, or shorten final_time")
-            values = part(times.ravel(), self._settings.points(count))
-            c = np.fft.rfft(values, norm="forward")[:, : (count + 1) // 2]
-            waves = np.exp(np.multiply.outer(np.arange(c.shape[1]), 2j * np.pi / length * probes))
-            gap = np.abs(2 * (c @ waves).real - c[:, :1].real - expected).max()
-            noise = rounding(np.abs(c).max(axis=0))
-            if gap <= _ROUNDING_MARGIN * noise or count >= 4 * top:
-                break
-            count *= 4
-        series = panels.TO_SERIES @ c[:, : top + 1].reshape(*times.shape, -1)
+        domain, times = self._settings.domain, panels.nodes(self.breaks[:-1], self.breaks[1:])
+
+        def sample(places: Places) -> Array:
+            what = f"the field at {times.size} times and {len(places)} points"
+            doubles = 6 * domain.dims * times.size * len(places)
+            fits_in_memory(what, doubles, "lower nx, or shorten final_time")
+            return domain.components(part(times.ravel(), places))
+
+        varies_in_x = part(times.ravel(), domain.scattered(PROBES)).strides[1]
+        values = domain.resolved(sample, _FEWEST_POINTS[domain.dims] if varies_in_x else 1, most)
+        waves, c = values.within(most)
+        series = panels.TO_SERIES @ c.reshape(*times.shape, -1)
         # The scan watched only some places. What it missed leaves a series that has not ended.
         sizes = np.diff(self.breaks) @ np.abs(series).max(axis=2)
         self._size, self._unfinished = self._size + sizes.max(), self._unfinished + sizes[-2:].max()
-        return _without(np.moveaxis(series, -1, 0).ravel(), 4 * noise)
+        return Spectrum(waves, series.reshape(-1, waves.count)).without(_NOISE * values.rounding)
 
 
-def with_one(points: Array) -> Array:
-    """The rows (1, z)."""
-    return np.concatenate([np.ones((len(points), 1)), points], axis=1)
+def _affine(points: Array) -> Array:
+    """The columns (1, z)."""
+    return np.vstack([np.ones(len(points)), points.T])
 
 
-def evaluate(table: csr_array, affine: Array, rows: int) -> Complex:
-    """The first `rows` rows of a table at each (1, z), padded with zeros."""
-    values = (table @ affine.T).T[:, :rows]
-    result = np.zeros((len(affine), rows), complex)
-    result[:, : values.shape[1]] = values
-    return result
-
-
-def _halved(series: Complex) -> Complex:
-    """The c_m of a profile's series, with its rounding errors set to zero."""
-    c = np.append(series[0].real, series[1:] / 2)
-    return _without(c, 4 * rounding(np.abs(c)))
-
-
-def _without(c: Complex, noise: float) -> Complex:
-    return np.where(np.abs(c) > noise, c, 0)
-
-
-def _table(columns: Iterable[Complex]) -> csr_array:
-    """The sparse table of these columns, down to its last entry that is not zero."""
-    from scipy import sparse  # slow to import
-
-    rows, values = [np.zeros(0, np.int64)], [np.zeros(0, complex)]
-    for column in columns:
-        rows.append(np.flatnonzero(column))
-        values.append(column[rows[-1]])
-    ends, indices = np.cumsum([len(part) for part in rows]), np.concatenate(rows)
-    shape = (indices.max(initial=0) + 1, len(ends) - 1)
-    return sparse.csc_array((np.concatenate(values), indices, ends), shape).tocsr()
+def _cleared(spectra: Iterable[Spectrum], most: Waves) -> Iterator[Spectrum]:
+    """Each within `most`, and with its rounding errors set to zero."""
+    for series in (series.within(most) for series in spectra):
+        large = np.abs(series.c) > _NOISE * series.rounding
+        yield Spectrum(series.waves, np.where(large, series.c, 0))

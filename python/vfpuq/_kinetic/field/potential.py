@@ -1,0 +1,160 @@
+"""The expansion of a stationary random potential, whose Karhunen-Loève modes are plane waves.
+
+With S_m the Fourier coefficients of its covariance and z uniform on [-1, 1], of variance 1 / 3,
+phi = sum sqrt(6 S_m) (z cos(k . x) + z' sin(k . x)) over one of each pair of wavenumbers +-m.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from vfpuq._common.arguments import Array, Ints, real_array, shown
+from vfpuq._common.errors import warn
+from vfpuq._common.memory import fits_in_memory
+from vfpuq._kinetic.field.domain import Domain, Places, coordinates, joined, mesh
+from vfpuq._kinetic.field.fourier import EPS, Spectrum, Waves
+from vfpuq._kinetic.field.karhunen_loeve import INVALID, rank_error
+from vfpuq._kinetic.field.planar import Surface
+from vfpuq._kinetic.field.profile import Function, Profile, Series, tabulate
+
+# By dimension: the points per axis of the first and last grids, and how many periods away a
+# kernel's images are summed. The last of each take about a second.
+_GRIDS = {1: (2**10, 2**17), 2: (64, 512)}
+_MOST_IMAGES = {1: 32, 2: 3}
+_PROBES = 64  # separations at which the kernel's period and its decay are looked at
+_POINTS_PER_WAVE = 4  # at least, for the shortest wave that is kept
+# Errors in the variances that are kept, as shares of their sum: enough, and worth a warning.
+_ENOUGH, _TOO_MUCH = 1e-5, 1e-2
+_ZERO = 4 * EPS  # of the kernel's largest value: the rounding of a coefficient
+_EQUAL = 1e-13  # of the largest variance; those this close go by their wavenumbers
+
+
+def expand(kernel: Function, dim: int, domain: Domain) -> tuple[list[Function], float]:
+    """The leading modes of -grad phi, and their share of the variance of phi."""
+    if not callable(kernel):
+        raise TypeError(
+            f"kernel must be a function of the separation, got {shown(kernel)}; pass "
+            "lambda dx: ..., or lambda dx, dy: ... if length is a pair"
+        )
+    covariance, doubt = _periodic(kernel, domain)
+    (count, most), pairs = _GRIDS[domain.dims], (dim + 1) // 2
+    while (count // _POINTS_PER_WAVE) ** domain.dims < dim:
+        count *= 2
+    coarse = _variances(covariance, domain, count // 2, math.inf)[0]
+    while True:
+        variances, total = _variances(covariance, domain, count, doubt)
+        numbers, kept = _largest(variances, pairs)
+        before = coarse.resized(variances.waves).c.real[variances.waves.positions(numbers)]
+        error = np.abs(kept - before).sum() / (kept.sum() or 1.0)
+        roomy = len(kept) == pairs and _POINTS_PER_WAVE * np.abs(numbers).max() <= count
+        ended = _POINTS_PER_WAVE * max(variances.without(0).waves.tops) <= count
+        if (error <= _ENOUGH and (roomy or ended)) or count >= most:
+            break
+        coarse, count = variances, 2 * count
+    if len(kept) < pairs:
+        raise rank_error("kernel", dim, 2 * len(kept))
+    if error > _TOO_MUCH:
+        warn(
+            f"kernel is not resolved by {count} points per axis: the variances of the modes are "
+            f"off by about {error:.1%}; use a smoother kernel or a longer correlation length",
+            UserWarning,
+        )
+    waves = zip(numbers.T, np.sqrt(6 * kept), strict=True)
+    modes = [_mode(m, size * phase, domain) for m, size in waves for phase in (1, -1j)]
+    return modes[:dim], min(1.0, float(np.repeat(kept, 2)[:dim].sum() / total))
+
+
+def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Array], float]:
+    """The covariance for separations up to half a period, and its relative error.
+
+    A kernel that is not periodic is summed over its images, which keeps it a covariance.
+    """
+
+    def of_place(places: Places) -> Array:
+        return real_array("its result", kernel(*coordinates(places)))
+
+    profile = Profile("kernel", kernel if domain.dims == 1 else of_place)
+
+    def summed(places: Places, shifts: list[Places]) -> Array:
+        return np.sum([tabulate([profile], places + shift)[0].real for shift in shifts], axis=0)
+
+    def ring(distance: int) -> list[Places]:
+        steps = itertools.product(range(-distance, distance + 1), repeat=domain.dims)
+        return [
+            joined(list(np.multiply(n, domain.lengths))) for n in steps if distance in map(abs, n)
+        ]
+
+    probes = np.append(0, domain.scattered(_PROBES) / 2)
+    shifts = ring(0)
+    values = summed(probes, shifts)
+    scale, change = np.abs(values).max() or 1.0, 0.0
+    periods = [-joined(list(side)) for side in np.diag(domain.lengths)]
+    if any(np.abs(summed(probes, [side]) - values).max() > INVALID * scale for side in periods):
+        for distance in range(1, _MOST_IMAGES[domain.dims] + 1):
+            change = float(
+                np.ptp(summed(probes, ring(distance))) / scale
+            )  # a constant has no force
+            if change <= EPS:
+                break
+            shifts += ring(distance)
+    if change > _TOO_MUCH:
+        raise ValueError(
+            f"kernel neither repeats with length={shown(domain.lengths)} nor dies out over a few "
+            "periods; pass a periodic one, a shorter correlation length, or a longer length"
+        )
+    return lambda places: summed(places, shifts), change
+
+
+def _variances(
+    covariance: Callable[[Places], Array], domain: Domain, count: int, doubt: float
+) -> tuple[Spectrum, float]:
+    """S_m from a grid, with zeros for m = 0 and for noise, and the sum over all other m."""
+    counts = (count,) * domain.dims
+    fits_in_memory("dim", 64 * count**domain.dims, "ask for fewer modes")
+    values = covariance(mesh([np.fft.fftfreq(count) * length for length in domain.lengths]))
+    waves, c = Spectrum.of(values, counts)
+    scale = np.abs(values).max()
+    allowed = (INVALID + doubt) * (scale or 1.0)
+    if np.abs(c.imag).max() > allowed:
+        raise ValueError(
+            "kernel is not even: it differs between a separation and its opposite; pass a "
+            "covariance function, such as exp(-abs(dx))"
+        )
+    if c.real[1:].min() < -allowed:
+        raise ValueError(
+            "kernel is not positive semi-definite: its Fourier coefficients run from "
+            f"{c.real[1:].min():.3g} to {c.real[1:].max():.3g}; pass a covariance function"
+        )
+    # Only noise makes a variance negative, so positive ones up to twice as large are noise too.
+    real = np.where(c.real > max(_ZERO * scale, -2 * c.real[1:].min()), c.real, 0j)
+    real[0] = 0
+    return Spectrum(waves, real), float(values[0] - c[0].real)
+
+
+def _largest(variances: Spectrum, count: int) -> tuple[Ints, Array]:
+    """Up to `count` wavenumbers by falling variance, one of each pair +-m, and their variances."""
+    numbers, sizes = variances.waves.numbers, variances.c.real
+    entries = np.flatnonzero((sizes > 0) & ((numbers[0] > 0) | (numbers[-1] > 0)))
+    entries = entries[np.argsort(-sizes[entries], kind="stable")]
+    # Rounding must not decide the order of equal variances, or saved fits would change meaning.
+    groups = np.cumsum(-np.diff(sizes[entries], prepend=sizes.max()) > _EQUAL * sizes.max())
+    entries = entries[np.lexsort([entries, (numbers[:, entries] ** 2).sum(axis=0), groups])][:count]
+    return numbers[:, entries], sizes[entries]
+
+
+def _mode(number: Ints, amplitude: complex, domain: Domain) -> Function:
+    """-grad Re(amplitude exp(i k . x))."""
+    waves = Waves.holding(number[:, None])
+    force = -1j * amplitude * 2 * math.pi * number / domain.lengths
+    c = np.zeros((domain.dims, waves.count), complex)
+    if domain.dims == 1:
+        c[0, -1] = force[0]
+        return Series(c[0], *domain.lengths)
+    c[:, waves.positions(number)] = force / 2
+    if number[0] == 0:
+        c[:, waves.positions(-number)] = force.conj() / 2
+    return Surface(Spectrum(waves, c), domain)
