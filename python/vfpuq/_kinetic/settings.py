@@ -191,7 +191,7 @@ class Settings:
                 "final_time=inf asks for the stationary state, but the field has a transient "
                 "part; leave that part out, or pass a finite final_time"
             )
-        if self.collision_rate == 0:
+        if self.uncertain.least("collision_rate", self.collision_rate) == 0:
             raise ValueError(
                 "final_time=inf asks for the stationary state, but with collision_rate=0 there is "
                 "no single one; keep collision_rate above 0, or pass a finite final_time"

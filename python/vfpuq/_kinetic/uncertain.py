@@ -47,8 +47,8 @@ class Uncertain:
             for name in (name for name in self.names if names.count(name) > 1):
                 raise ValueError(f"two inputs are named {name!r}; rename one of them")
             self.inputs = Inputs.of(names, field.marginals + marginals)
-        corners = self.corners()
-        for name, values in zip(self.physics, corners.T, strict=False):
+        self.corners = self._corners()
+        for name, values in zip(self.physics, self.corners.T, strict=False):
             _require_range(name, values)
 
     def arguments(self, point: Array) -> dict[str, Any]:
@@ -69,7 +69,11 @@ class Uncertain:
         _require_range(name, values)
         return values
 
-    def corners(self) -> Array:
+    def least(self, name: str, fixed: float) -> float:
+        """The lowest value of one of PHYSICS that the solver is tried at."""
+        return self.corners[:, self.names.index(name)].min() if name in self.physics else fixed
+
+    def _corners(self) -> Array:
         """Values of these inputs at which to try the solver, in rows.
 
         The first row has the weakest collisions and the largest parameters. Each pair of inputs

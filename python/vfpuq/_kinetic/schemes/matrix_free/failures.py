@@ -68,6 +68,9 @@ def _remedy(settings: Settings) -> str:
 
 def _calming(settings: Settings) -> str:
     """The keywords whose small values make a plasma hard, with the least of those."""
-    hardest = settings.at(np.append(settings.parts.inputs.centre, settings.uncertain.corners()[0]))
-    names = ["collision_rate"] + ["debye_length"] * (settings.debye_length is not None)
-    return " or ".join(f"{name} from {getattr(hardest, name):.3g}" for name in names)
+    fixed = {"collision_rate": settings.collision_rate, "debye_length": settings.debye_length}
+    return " or ".join(
+        f"{name} from {settings.uncertain.least(name, value):.3g}"
+        for name, value in fixed.items()
+        if value is not None
+    )

@@ -95,7 +95,7 @@ class FieldTables:
 
     def probes(self) -> Array:
         """Hard cases: the fields of `_strongest`, in turn with the corners of the other inputs."""
-        fields, corners = self._strongest(), self._settings.uncertain.corners()
+        fields, corners = self._strongest(), self._settings.uncertain.corners
         rows = np.arange(max(len(fields), len(corners)))
         return np.hstack([fields[rows % len(fields)], corners[rows % len(corners)]])
 
