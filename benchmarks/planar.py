@@ -1,11 +1,11 @@
 """The solver in two dimensions: against NumPy, on two threads, and on a finer grid."""
 
 import numpy as np
-from harness import best_times, report
 from threadpoolctl import threadpool_limits
 
 import planar_reference
 import vfpuq as vq
+from harness import best_times, report
 from vfpuq._models.base import simulator_of
 
 DIM, REACH = 100, 6  # modes, and their highest wavenumber along an axis

@@ -298,6 +298,19 @@ def test_other_refusals():
             call(landscape())
 
 
+def test_a_fit_keeps_within_the_memory(monkeypatch):
+    model, small = landscape(output="f", nv=16), landscape()
+    monkeypatch.setattr(memory, "memory_limit", lambda: 2**24)
+    with pytest.raises(ValueError, match=r"^terms=200 needs about.*lower it to 2\d, or ask"):
+        vq.fit(model, terms=200)
+    with pytest.raises(ValueError, match=r"^max_solves=20000 needs about.*method='aspi\+'"):
+        vq.fit(small, max_solves=20_000)
+    with pytest.warns(vq.ConvergenceWarning, match=r"memory holds only 2\d solves"):
+        surrogate = vq.fit(model, atol=1e-9)
+    assert 20 <= surrogate.solves < 30
+    assert not surrogate.converged
+
+
 def test_a_batch_that_would_not_fit_is_refused(monkeypatch):
     model = landscape(output="f", nv=16)
     monkeypatch.setattr(memory, "memory_limit", lambda: 2**28)

@@ -15,6 +15,7 @@ from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.checkpoint import Checkpoint
 from vfpuq._fitting.greedy import Key
 from vfpuq._fitting.patience import Patience
+from vfpuq._fitting.room import Room
 from vfpuq._models.failures import ShapeError
 from vfpuq._models.protocol import Simulator, Solution
 
@@ -26,6 +27,7 @@ class Driver:
     simulator: Simulator
     loop: Campaign
     pool: Workers
+    room: Room
     show: Callable[[], object]
     skip: bool  # go on after any failed solve, and not only after one at a remote node?
     journal: Checkpoint | None = None
@@ -70,6 +72,10 @@ class Driver:
         if self.skipped and not self.loop.has_result:
             raise self.skipped
 
+    @property
+    def out_of_room(self) -> bool:
+        return self.loop.solves >= self.room.solves and not self.loop.finished
+
     def verify(self) -> None:
         """Spend one solve on the output's shape, if the model has changed and has not yet run."""
         if self.journal and self.journal.other_code and self.simulator.shape is None:
@@ -92,6 +98,9 @@ class Driver:
         while len(pool) < pool.capacity():
             keys: list[Key] = []
             count = min(batch, loop.backlog(pool.capacity()))
+            if (spare := self.room.solves - loop.solves - len(loop.pending)) <= 0:
+                return
+            count = min(count, spare)
             while len(keys) < count and (key := loop.peek()) is not None and key not in journal:
                 loop.reserve(key)
                 keys.append(key)

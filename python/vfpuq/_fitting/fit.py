@@ -17,6 +17,7 @@ from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.checkpoint import open_checkpoint, saved_problem, with_saved_nodes
 from vfpuq._fitting.driver import Driver
 from vfpuq._fitting.limits import LARGEST_BATCH, Limits
+from vfpuq._fitting.room import Room
 from vfpuq._models.base import BaseModel, simulator_of
 from vfpuq._models.layout import Layout
 from vfpuq._models.protocol import Indicator, NormSpec, Simulator, Solution
@@ -135,6 +136,8 @@ def fit(
             "pass vectorized=True to Model, or an executor to run single solves side by side"
         )
     loop = Campaign(with_saved_nodes(checkpoint, simulator), limits, method, norm, seed, batch)
+    room = Room(simulator, loop.traced)
+    room.require(limits)
     job = functools.partial(_solve, traced=loop.traced)
     # A call that fails is lost whole, so with a checkpoint a user's function gets single points.
     grouped = executor is None and (
@@ -147,7 +150,7 @@ def fit(
         pool = stack.enter_context(open_workers(simulator, job, executor, workers))
         show = stack.enter_context(progress_bar(progress, "fit", total, unit))
         driver = Driver(
-            simulator, loop, pool, lambda: show(loop.terms if terms else loop.solves), skip
+            simulator, loop, pool, room, lambda: show(loop.terms if terms else loop.solves), skip
         )
         try:
             if checkpoint is not None:
@@ -164,6 +167,8 @@ def fit(
                 error.surrogate = loop.outcome().surrogate if loop.has_result else None
             raise
     surrogate, warning = loop.outcome()
+    if driver.out_of_room:
+        warning = room.warning()
     if warning:
         warn(warning, ConvergenceWarning)
     return surrogate

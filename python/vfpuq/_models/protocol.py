@@ -96,6 +96,7 @@ class Residual(abc.ABC):
     indicator: Indicator
     # How many candidates "raspi+" scores for each term. More than this seldom change its choice.
     scores_per_term = 3.0
+    trace_size = 0  # in doubles, where that is known ahead and may be large
 
     @abc.abstractmethod
     def solve(self, points: Array) -> Solution:

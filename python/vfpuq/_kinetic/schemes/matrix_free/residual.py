@@ -58,6 +58,8 @@ class MatrixFreeResidual(Residual):
         self._first = int(nearest.min())
         self._nearest = nearest - self._first
         self._fields = self._window_fields()
+        starts = self._own_start * settings.grid.waves.count
+        self.trace_size = 2 * (space.trace_size(self._windows) + starts)
 
     def solve(self, points: Array) -> Solution:
         run = self._run(points, self._windows)
