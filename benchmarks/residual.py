@@ -1,4 +1,4 @@
-"""Whether the residual pays beyond the paper's equation. Errors are at equal numbers of solves."""
+"""Whether the residual pays beyond the paper's equation. Errors are at equal numbers of terms."""
 
 import numpy as np
 from scipy import stats
@@ -6,7 +6,6 @@ from scipy import stats
 import vfpuq as vq
 from harness import report
 from reference import maxwellian
-from vfpuq._polynomials.polynomial import terms_of
 
 TERMS, SAMPLES = 100, 200
 PLASMAS = {
@@ -28,23 +27,18 @@ UNCERTAIN = {
 }
 
 
-def errors(keywords: dict, *methods: str) -> list[float]:
-    """Of each method, and then of the largest terms of a fit with eight times as many."""
+def compare(name: str, keywords: dict, method: str) -> None:
     model = vq.benchmark(
         "b", dim=30, scheme="spectral", nx=96, output="density", tolerance=1e-5, **keywords
     )
-    fits = [vq.fit(model, terms=TERMS, method=method) for method in methods]
-    long = vq.fit(model, terms=8 * TERMS)
-    sizes = np.sort(model.norm(terms_of(long).coefficients))[::-1]
-    best = np.linalg.norm([*sizes[TERMS:], vq.validate(long, model, samples=SAMPLES).error])
-    return [*(vq.validate(fit, model, samples=SAMPLES).error for fit in fits), float(best)]
+    fits = [vq.fit(model, terms=TERMS, method=each) for each in (method, "aspi+")]
+    ours, plain = (vq.validate(fit, model, samples=SAMPLES).error for fit in fits)
+    report(f"{name}: {method} over aspi+", ours / plain, f"{ours:.1e} against {plain:.1e}")
 
 
 if __name__ == "__main__":
     for name, keywords in PLASMAS.items():
-        with_it, without, best = errors(keywords, "raspi+", "aspi+")
-        detail = f"raspi+ is {with_it / best:.2f} times the best {TERMS} terms"
-        report(f"{name}: raspi+ over aspi+", with_it / without, detail)
+        compare(name, keywords, "raspi+")
+    # "aspi" ranks by the true surplus, so it shows what a perfect residual would gain.
     for name, keywords in UNCERTAIN.items():
-        without, best = errors(keywords, "aspi+")
-        report(f"uncertain {name}: aspi+ over the best {TERMS} terms", without / best, "")
+        compare(f"uncertain {name}", keywords, "aspi")

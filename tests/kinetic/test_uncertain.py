@@ -106,6 +106,20 @@ def test_statistics_match_the_exact_ones():
     assert vq.validate(surrogate, model, samples=30).error < 2e-7
 
 
+@pytest.mark.parametrize("method", ["auto", "aspi", "random"])
+def test_the_physics_does_not_wait_behind_a_hundred_modes(method):
+    modes = [lambda x, j=j: np.cos((1 + j % 3) * x) / j**2 / 50 for j in range(1, 101)]
+    model = vq.VFP(
+        vq.Field(0.0, modes),
+        epsilon=stats.uniform(0.1, 0.2),
+        parameters={"fixed": 1.0, "amplitude": stats.uniform(0.1, 0.2)},
+        initial=lambda x, v, fixed, amplitude: fixed * rippled(x, v, amplitude),
+        output="density",
+    )
+    used = vq.fit(model, terms=20, method=method).indices.any(axis=0)
+    assert used[[0, 100, 101, 102]].tolist() == [True, True, False, True]
+
+
 def test_each_function_gets_the_parameters_that_it_takes():
     model = vq.VFP(
         NONE,

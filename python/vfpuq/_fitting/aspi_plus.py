@@ -48,6 +48,8 @@ class AspiPlus(Predicted):
         self._decay = 1.0  # of that score, for each input whose result is not yet known
 
     def choose(self, step: int, lagging: bool) -> int | None:
+        if (first := self._unordered_input()) is not None:
+            return first
         new = self._next_input if self._next_input < len(self.varying) else None
         if new is not None and self._next_input_score == np.inf:
             return new if step % _EXPLORE_EVERY else _either(self.ranking.oldest(), new)
@@ -70,8 +72,11 @@ class AspiPlus(Predicted):
         if len(self.frontier):
             return super().offer(step, lagging)
         # The first terms of the inputs can be solved alongside the constant.
-        left = self._next_input < len(self.varying)
-        return ((self.varying[self._next_input], 1),) if left else None
+        place = _either(self._unordered_input(), self._next_input) or 0
+        return ((self.varying[place], 1),) if place < len(self.varying) else None
+
+    def _unordered_input(self) -> int | None:
+        return next((place for place in self.unordered if place not in self._opened), None)
 
     def withdraw(self, index: MultiIndex) -> None:
         if len(index) == 1 and index[0][1] == 1:
@@ -96,10 +101,16 @@ class AspiPlus(Predicted):
 
     def _observe(self, rows: range) -> None:
         super()._observe(rows)
-        if self._first_rows and self._first_rows[-1] in rows:
-            self._next_input_score = self._guess_next_input(self._first_rows)
+        first_rows: Sequence[int] = self._first_rows
+        if self.unordered:  # those say nothing of the next input
+            places = (self.place[self.terms.indices[row][0][0]] for row in first_rows)
+            first_rows = [
+                r for r, n in zip(first_rows, places, strict=True) if n not in self.unordered
+            ]
+        if first_rows and first_rows[-1] in rows:
+            self._next_input_score = self._guess_next_input(first_rows)
             # One batch may bring in many inputs. Expect them to fall off as the latest half did.
-            latest = self._sizes[self._first_rows[len(self._first_rows) // 2 :]]
+            latest = self._sizes[first_rows[len(first_rows) // 2 :]]
             if len(rows) > 1 and latest.any():
                 fall = min(1.0, self._next_input_score / latest.max())
                 self._decay = float(coarse(fall ** (1 / len(latest))))

@@ -66,7 +66,7 @@ class Greedy:
         self.solves_at: list[int] = []
         scorer = residual.scorer(measure.spec) if residual else None
         scores_per_term = residual.scores_per_term if residual else 0.0
-        context = Context(self.interpolant, scorer, scores_per_term, self.seed)
+        context = Context(self.interpolant, scorer, scores_per_term, self.seed, problem.unordered)
         self._rule = entry.rule_for(residual)(context)
         self._tolerance = Tolerance(self.interpolant, limits, self.seed)
         self._batching = ONE_BY_ONE

@@ -27,6 +27,7 @@ class Context(NamedTuple):
     scorer: Scorer | None  # the model's residual, for a method that needs one
     scores_per_term: float  # how many of its scores a term is worth
     seed: int
+    unordered: range = range(0)  # as in `Problem`
 
 
 def coarse(scores: Array) -> Array:
@@ -41,13 +42,14 @@ class Rule:
     one_solve_per_term = True
 
     def __init__(self, context: Context) -> None:
-        self.interpolant, self._scorer, self._scores_per_term, self._seed = context
+        self.interpolant, self._scorer, self._scores_per_term, self._seed, unordered = context
         self.terms = self.interpolant.terms
         self.frontier = Frontier(self.terms)
         self.ranking = Ranking(self.frontier)
         # The inputs but for constants. Candidate number n is the first term in the n-th of them.
         self.varying: list[int] = self.interpolant.inputs.varying.tolist()
         self.place = {j: n for n, j in enumerate(self.varying)}
+        self.unordered = [self.place[j] for j in unordered if j in self.place]
 
     def learn(self, rows: range) -> None:
         """Take in the next terms, none a parent of another, and rank the candidates they open."""
@@ -101,11 +103,12 @@ class Anchored(Rule):
     def learn(self, rows: range) -> None:
         numbers = self.frontier.extend(rows)
         if 0 in rows:
-            numbers = numbers[:1]
+            numbers = numbers[sorted({0, *self.unordered})]
         new = self.terms.indices[rows.start : rows.stop]
         following = sorted(self.place[index[0][0]] + 1 for index in new if order(index) == 1)
         varying, rows_of = self.varying, self.terms.rows
         opened = [n for n in following if n < len(varying) and ((varying[n], 1),) not in rows_of]
+        opened = [n for n in opened if n not in self.unordered]
         for part in filter(len, (numbers, np.array(opened))):
             self.ranking.set(part, self.scores(part))
 

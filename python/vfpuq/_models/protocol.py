@@ -112,6 +112,8 @@ class Problem:
 
     distinct_outputs = True  # may the entries of an output be quantities of their own?
     batched = False  # whether "raspi+" and "aspi+" choose terms in batches, unasked
+    # The methods expect the inputs to fall off in importance, except these, which they try first.
+    unordered = range(0)
     layout: Layout | None = None  # of an output; it may be None until a solve shows it
 
     def __init__(self, inputs: Inputs, weight: float = 1.0) -> None:

@@ -32,6 +32,7 @@ class Scheme(Simulator):
         weight = 1.0 if settings.grid.named else self.layout.parts[0].weight
         super().__init__(settings.uncertain.inputs, settings.grid.shape, weight)
         self.shape: tuple[int, ...] = settings.grid.shape
+        self.unordered = range(settings.field.dim, self.inputs.dim)
         self.settings = settings
         self.cautions = cautions
 
