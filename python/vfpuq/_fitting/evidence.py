@@ -10,6 +10,7 @@ import numpy as np
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms, rms, total_norm
 from vfpuq._fitting.measure import ROUNDING, Measure, Relative, deviations
+from vfpuq._models.failures import BIASING_SHARE
 from vfpuq._models.layout import Layout
 from vfpuq._surrogate.summary import UNRELIABLE_SHARE
 
@@ -18,7 +19,7 @@ from vfpuq._surrogate.summary import UNRELIABLE_SHARE
 _RARE_SHARE, _MANY_POINTS, _NEARLY_EXACT = 0.4, 60, 0.05
 _FEW_OUTPUTS = 100  # among more, as in a field with quiet tails, a few poor ones are expected
 _MANY_POOR = 0.25
-_BIASING = 0.01  # the share of failed random points from which the statistics are in doubt
+
 _MORE = (
     "allow more solves, fit a smoother quantity such as the logarithm, or take the statistics from "
     "plain sampling"
@@ -118,7 +119,7 @@ def by_name(
 
 def bias(failed: int, tried: int) -> str | None:
     """What failures at so many random points mean for the statistics, if anything."""
-    if not failed or failed < _BIASING * tried:
+    if not failed or failed < BIASING_SHARE * tried:
         return None
     return (
         f"the model failed at {failed} of {tried} random points, so about {failed / tried:.0%} of "

@@ -13,6 +13,7 @@ from vfpuq._common.errors import DiscretisationWarning, ModelError
 from vfpuq._models.layout import Mismatch
 
 _T = TypeVar("_T")
+BIASING_SHARE = 0.01  # of random solves; failures over less probability seldom move the statistics
 # What NumPy says of z["a"] and z.get("a"), and Python of a function of several arguments.
 _BY_NAME = re.compile(
     r"^only integers, slices|ndarray' object has no attribute '(get|keys|items|values)'"

@@ -15,6 +15,7 @@ from vfpuq._common.progress import progress_bar
 from vfpuq._common.thread_limits import one_thread
 from vfpuq._execution.executors import open_workers
 from vfpuq._models.base import BaseModel, simulator_of
+from vfpuq._models.failures import BIASING_SHARE
 from vfpuq._models.function import Function
 from vfpuq._models.protocol import Simulator
 from vfpuq._polynomials.polynomial import Polynomial, terms_of
@@ -28,7 +29,6 @@ _CHUNK_DOUBLES = 2**20  # outputs or basis values held at once by a worker: 8 Mi
 _BLOCKS = 128  # of samples, to share among many workers; it must not depend on their number
 _LARGEST_BLOCK = 1024  # samples, so that progress and Ctrl-C are seen often
 _BLOCKS_PER_WORKER = 2  # one running and one queued, so that no worker waits for us
-_BIASING_SHARE = 0.01  # of the solves; failures over less probability seldom move the statistics
 
 
 def validate(
@@ -245,7 +245,7 @@ def _failed(surrogate: Polynomial, failures: list[Failure], worked: int) -> Arra
         )
         error.surrogate = surrogate
         raise error
-    if len(failures) >= _BIASING_SHARE * tried:
+    if len(failures) >= BIASING_SHARE * tried:
         warn(
             f"{len(failures)} of {tried} solves failed ({len(failures) / tried:.1%}), enough to "
             "bias the statistics: the error holds only where the model works. See Report.failed, "
