@@ -6,7 +6,7 @@ import pytest
 
 import vfpuq as vq
 from vfpuq._command import run
-from vfpuq._command.cli import main
+from vfpuq._command.cli import _parser, main
 
 PROBLEMS = """
 import numpy as np
@@ -19,9 +19,15 @@ number = 3
 
 def timed():
     return vq.VFP(field, times=[0.05, 0.1])
+
+def plane():
+    mode = lambda x, y: (np.cos(x) / 2, np.sin(2 * y) / 2)
+    rough = vq.Field(0.0, [mode], length=(2 * np.pi, np.pi))
+    return vq.VFP(rough, nx=8, nv=16, output=["f", "flux"], tolerance=1e-3)
 """
 COMMON = {"surrogate.npz", "report.json", "convergence.png", "sobol.png", "nodes.png"}
 KINETIC = COMMON | {"mean.png", "std.png", "density.png"}
+TIMED = KINETIC | {"evolution.png", "sobol_evolution.png"}
 
 
 @pytest.fixture(autouse=True)
@@ -53,7 +59,7 @@ def test_the_main_job(folder):
 
 
 @pytest.mark.parametrize(
-    ("name", "expected"), [("field", KINETIC), ("timed", KINETIC), ("plain", COMMON)]
+    ("name", "expected"), [("field", KINETIC), ("timed", TIMED), ("plain", COMMON)]
 )
 def test_a_users_file_gets_the_figures_that_apply(folder, name, expected):
     assert (
@@ -96,6 +102,25 @@ def test_a_stationary_moment(folder):
     assert report["standard_error"] is None  # infinite, from one sample
 
 
+def test_a_plasma_is_drawn_against_time(folder):
+    command = "run a --dim 2 --scheme spectral --debye-length 2 --collision-rate 0.5 --output field"
+    assert main([*command.split(), "--times", "0,0.05,0.1", "--terms", "5", "--samples", "2"]) == 0
+    files, report = written(folder / "vfpuq-run")
+    assert files == TIMED - {"density.png"}
+    assert "collision_rate=0.5, debye_length=2, final_time=0.1, shape=(3, 32)" in report["model"]
+
+
+def test_two_dimensions_get_maps(folder):
+    assert main(["run", "problems.py:plane", "--terms", "4", "--samples", "0"]) == 0
+    maps = {f"{kind}-{name}.png" for kind in ("mean", "std") for name in ("f", "flux")}
+    assert written(folder / "vfpuq-run")[0] > maps | {"density.png"}
+
+
+def test_abbreviations_keep_their_meaning():
+    options = _parser().parse_args(["run", "--d", "3", "--c", "journal", "--time"])
+    assert (options.dim, options.checkpoint.name, options.time_dependent) == (3, "journal", True)
+
+
 def test_a_bad_grid_size_names_the_choices(capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["run", "--nx", "fine"])
@@ -129,6 +154,8 @@ def test_a_failing_model_leaves_the_terms_so_far(folder, capsys):
         ("run --batch 0", "batch must be at least 1"),
         ("run --scheme spectral --tolerance 0", "tolerance must be"),
         ("run --nx auto", "spectral"),
+        ("run --debye-length 1", "spectral"),
+        ("run --times 0,1", "raise final_time"),
         ("run problems.py:field --output flux", "--output applies only"),
         ("run --ou problems.py", "problems.py"),
         ("run --out problems.py", "problems.py"),

@@ -6,6 +6,7 @@ import argparse
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ _PAPER_SAMPLES = 100_000  # to validate on, for the paper's cheap solves
 _FEWER_SAMPLES = 1_000  # for a spectral solve or a user's own model, which may be slow
 _EQUATION = (
     "scheme", "epsilon", "final_time", "dim", "nx", "tolerance", "output", "initial",
-    "time_dependent",
+    "time_dependent", "times", "collision_rate", "debye_length",
 )  # fmt: skip
 
 
@@ -68,8 +69,6 @@ def _parser() -> argparse.ArgumentParser:
         "or a function that returns one (default: b)",
     )
     job.add_argument("--out", type=Path, default=Path("vfpuq-run"), help="default: %(default)s")
-    # These abbreviations would otherwise be ambiguous with --output.
-    job.add_argument("--o", "--ou", dest="out", type=Path, help=argparse.SUPPRESS)
     job.add_argument(
         "--samples",
         type=int,
@@ -90,6 +89,9 @@ def _parser() -> argparse.ArgumentParser:
     group.add_argument("--scheme", choices=SCHEMES, help="default: imex, as in the paper")
     group.add_argument("--epsilon", type=float)
     group.add_argument("--final-time", type=float, help="inf gives the stationary state")
+    group.add_argument("--times", type=_times, help="with commas, none after the final time")
+    group.add_argument("--collision-rate", type=float, help="for the spectral scheme (default: 1)")
+    group.add_argument("--debye-length", type=float, help="adds the self-field, for that scheme")
     group.add_argument("--dim", type=int)
     group.add_argument("--nx", type=_grid_size, help="a number, or auto to meet the tolerance")
     group.add_argument("--tolerance", type=float, help="the spectral scheme's relative accuracy")
@@ -98,6 +100,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     group.add_argument("--initial", choices=("mean_equilibrium", "equilibrium"))
     group.add_argument("--time-dependent", action="store_true")
+    # Scripts may use these abbreviations, which longer flags would make ambiguous.
+    hidden = partial(job.add_argument, help=argparse.SUPPRESS)
+    hidden("--o", "--ou", dest="out", type=Path)
+    hidden("--c", dest="checkpoint", type=Path)
+    hidden("--d", dest="dim", type=int)
+    hidden("--ti", "--tim", "--time", dest="time_dependent", action="store_true")
 
     reproduce = commands.add_parser("reproduce", help="run every experiment of the paper")
     reproduce.set_defaults(command=_reproduce_command)
@@ -119,6 +127,13 @@ def _grid_size(text: str) -> int | str:
         return text if text == "auto" else int(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"got {text!r}; pass a whole number, or auto") from None
+
+
+def _times(text: str) -> list[float]:
+    try:
+        return [float(time) for time in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"got {text!r}; pass numbers, as in 0,0.05,0.1") from None
 
 
 def _outputs(text: str) -> str | list[str]:

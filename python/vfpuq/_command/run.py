@@ -161,7 +161,10 @@ def _figures(
     parts = {f"-{quote(name, safe='')}": surrogate[name] for name in surrogate.outputs}
     parts = parts or {"": surrogate}
     if isinstance(model, VFP):
-        for (suffix, part), draw in product(parts.items(), (plot.mean, plot.std)):
+        kinds: list[Callable[..., Any]] = [plot.mean, plot.std]
+        if model.times is not None and len(model.times) > 1:
+            kinds += [plot.evolution, plot.sobol_evolution]
+        for (suffix, part), draw in product(parts.items(), kinds):
             figures[draw.__name__ + suffix] = partial(draw, part, model)
         if {"f", "density"} & set(settings_of(model).grid.names):
             figures["density"] = partial(plot.density, surrogate, model)

@@ -1,8 +1,9 @@
-"""What all figures share: the axes and the colours."""
+"""What all figures share: the axes, the colours and the names of inputs."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import re
+from typing import TYPE_CHECKING, Any
 
 from vfpuq._common.arguments import shown
 
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_DASHES = ("-", "--", "-.")  # for when the colours run out
 
 
 def axes_for(ax: Axes | None) -> Axes:
@@ -27,6 +29,17 @@ def axes_for(ax: Axes | None) -> Axes:
         return pyplot.subplots(figsize=(4.8, 3.4), layout="constrained")[1]
     require("ax", ax, Axes, "one matplotlib Axes, or None for a new figure")
     return ax
+
+
+def line_style(count: int) -> dict[str, Any]:
+    """The look of a curve that follows `count` others."""
+    rounds, colour = divmod(count, len(COLOURS))
+    return {"color": COLOURS[colour], "linestyle": _DASHES[rounds % len(_DASHES)]}
+
+
+def typeset(name: str) -> str:
+    """The default names as math, and others as they are."""
+    return re.sub(r"^z(\d+)$", r"$z_{\1}$", name)
 
 
 def require(name: str, value: object, kind: type, remedy: str) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,12 +12,11 @@ from vfpuq._common.arguments import Array, finite_array, integer, shown
 from vfpuq._polynomials.polynomial import terms_of
 from vfpuq._surrogate.surrogate import Surrogate
 from vfpuq._validation.report import Report, rate_of
-from vfpuq.plot._axes import COLOURS, axes_for, require
+from vfpuq.plot._axes import COLOURS, axes_for, line_style, require, typeset
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_DASHES = ("-", "--", "-.")  # for when the colours run out
 _CURVE, _GUIDE = "vfpuq-error-", "vfpuq-monte-carlo"  # ids by which later calls find these lines
 _MOST_NAMES = 12  # more inputs than this are numbered, since their names would not fit on an axis
 
@@ -72,8 +70,7 @@ def convergence(
 
     count = sum((line.get_gid() or "").startswith(_CURVE) for line in ax.lines)
     defaults: dict[str, Any] = {
-        "color": COLOURS[count % len(COLOURS)],
-        "linestyle": _DASHES[count // len(COLOURS) % len(_DASHES)],
+        **line_style(count),
         "marker": "o" if visible.sum() == 1 else "",
         "label": ", ".join(words),
         "gid": f"{_CURVE}{count}",
@@ -121,7 +118,7 @@ def sobol(surrogate: Surrogate, ax: Axes | None = None, *, top: int = 10) -> Axe
     ax.barh(rows - 0.2, first[ranked], 0.4, color=COLOURS[0], label="first order")
     bars = ax.barh(rows + 0.2, total[ranked], 0.4, color=COLOURS[4], label="total")
     ax.bar_label(bars, fmt="%.2g", padding=3, fontsize="small")  # most bars are too short to read
-    ax.set_yticks(rows, [_typeset(surrogate.names[j]) for j in ranked])
+    ax.set_yticks(rows, [typeset(surrogate.names[j]) for j in ranked])
     ax.set(xlabel="Sobol index (share of the variance)", ylabel="input")
     if len(ranked):
         ax.set(xlim=(0, 1.15 * total.max()), ylim=(len(ranked) - 0.4, -0.6))
@@ -161,7 +158,7 @@ def nodes(surrogate: Surrogate, ax: Axes | None = None) -> Axes:
         ax.bar(positions, counts, color=COLOURS[0])
         crowded = dim * max(map(len, surrogate.names)) > 3 * _MOST_NAMES
         slant = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-        ax.set_xticks(positions, list(map(_typeset, surrogate.names)), minor=False, **slant)
+        ax.set_xticks(positions, list(map(typeset, surrogate.names)), minor=False, **slant)
         ax.set_xlabel("input")
     else:
         ax.stairs(counts, np.arange(dim + 1) + 0.5, fill=True, color=COLOURS[0])
@@ -196,8 +193,3 @@ def _guide(ax: Axes, wanted: bool) -> None:
     else:
         guide.set_data(n, errors)
         ax.update_datalim(guide.get_xydata())
-
-
-def _typeset(name: str) -> str:
-    """The default names as math, and others as they are."""
-    return re.sub(r"^z(\d+)$", r"$z_{\1}$", name)

@@ -8,27 +8,26 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from vfpuq._common.arguments import Array, positive, shown
+from vfpuq._common.arguments import Array, shown
 from vfpuq._kinetic.vfp import VFP, settings_of
 from vfpuq._surrogate.surrogate import Surrogate, layout_of
-from vfpuq.plot._axes import COLOURS, axes_for, require
+from vfpuq.plot._axes import COLOURS, axes_for
+from vfpuq.plot._maps import draw_arrows, draw_contours, draw_map
+from vfpuq.plot._outputs import QUANTITIES, band_edges, one_output
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_QUANTITIES = {
-    "f": "$f$",
-    "density": r"the density $\rho$",
-    "flux": "the flux",
-    "energy": "the kinetic energy",
-    "field": "the field $E$",
-}
+_VECTORS = 3  # the axes of a vector in two dimensions: component, x and y
 _LONGEST_LABEL = 42  # characters that fit beside the axes of a small figure
 
 
 def mean(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int = -1) -> Axes:
     """The mean of the model's output: f over phase space, or a moment or the field over x.
 
+    In two dimensions it is a map. The flux and the field get arrows, over the length of their mean
+    in colour. For f, which then has four axes, the map shows its density.
+
     Parameters
     ----------
     surrogate : Surrogate
@@ -45,15 +44,20 @@ def mean(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int 
     matplotlib.axes.Axes
         The axes drawn on.
     """
-    surrogate, output = _checked(surrogate, model)
+    surrogate, what = _drawable(surrogate, model)
     index, when = _instant(model, time)
-    label = f"mean of {_QUANTITIES[output]} {when}"
-    return _draw(ax, model, surrogate.mean[index], label, "viridis")
+    values = surrogate.mean[index]
+    ax = _draw(ax, model, values, f"mean of {what} {when}", "viridis")
+    if values.ndim == _VECTORS:
+        draw_arrows(ax, settings_of(model).grid, values)
+    return ax
 
 
 def std(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int = -1) -> Axes:
     """The standard deviation of the model's output, drawn as for `mean`.
 
+    For a vector in two dimensions, it is the RMS distance from the mean vector.
+
     Parameters
     ----------
     surrogate : Surrogate
@@ -70,9 +74,9 @@ def std(surrogate: Surrogate, model: VFP, ax: Axes | None = None, *, time: int =
     matplotlib.axes.Axes
         The axes drawn on.
     """
-    surrogate, output = _checked(surrogate, model)
+    surrogate, what = _drawable(surrogate, model)
     index, when = _instant(model, time)
-    label = f"standard deviation of {_QUANTITIES[output]} {when}"
+    label = f"standard deviation of {what} {when}"
     return _draw(ax, model, surrogate.std[index], label, "magma", lowest=0.0)
 
 
@@ -85,6 +89,8 @@ def density(
     level: float = 0.9,
 ) -> Axes:
     """The mean density, and a central band of its distribution at each x.
+
+    In two dimensions the mean is a map, and contours give the width of the band.
 
     Parameters
     ----------
@@ -106,13 +112,19 @@ def density(
     """
     surrogate, output = _checked(surrogate, model, for_density=True)
     index, when = _instant(model, time)
-    level = positive("level", level)
-    if level >= 1:
-        raise ValueError(f"level must be below 1, got {level:g}; give 0.9 for a 90% band")
+    edges = band_edges(level)
     rho = surrogate.transform(lambda f: model.density(f[index]) if output == "f" else f[index])
-    lower, upper = map(_closed, rho.quantile([(1 - level) / 2, (1 + level) / 2]))
+    lower, upper = rho.quantile(edges)
 
-    ax = axes_for(ax)
+    ax, grid = axes_for(ax), settings_of(model).grid
+    if grid.dims > 1:
+        title = (
+            rf"mean density $\rho$ {when}" "\n" rf"contours: width of the ${100 * level:g}\%$ band"
+        )
+        draw_map(ax, grid, rho.mean, title, "viridis")
+        draw_contours(ax, grid, upper - lower)
+        return ax
+    lower, upper = _closed(lower), _closed(upper)
     x = np.append(model.x, model.field.length)
     ax.plot(x, _closed(rho.mean), color=COLOURS[0], linewidth=1, label="mean")
     # The width is spelled out because a band can be thinner than the line.
@@ -124,19 +136,18 @@ def density(
     return ax
 
 
+def _drawable(surrogate: Surrogate, model: VFP) -> tuple[Surrogate, str]:
+    """The surrogate of what `mean` and `std` show, and the words for it."""
+    surrogate, output = _checked(surrogate, model)
+    if output == "f" and model.y is not None:
+        surrogate, output = surrogate.transform(model.density), "density"
+    return surrogate, QUANTITIES[output]
+
+
 def _checked(surrogate: Surrogate, model: VFP, for_density: bool = False) -> tuple[Surrogate, str]:
     """The surrogate to draw, and what it is a surrogate of."""
-    require("surrogate", surrogate, Surrogate, "the result of fit or load")
-    require("model", model, VFP, "the VFP that was fitted, which has the grid")
+    surrogate = one_output(surrogate, model, ("density", "f") if for_density else ())
     settings = settings_of(model).grid
-    if names := surrogate.outputs:
-        fitting = [name for name in ("density", "f") if for_density and name in names]
-        if len(names) > 1 and not for_density:
-            raise ValueError(
-                f"surrogate has the outputs {list(names)}, and a figure shows one; pass "
-                f"surrogate[{names[0]!r}], for example"
-            )
-        surrogate = surrogate[(fitting or names)[0]]
     shapes = {single.output: single.shape for single in settings.singles}
     output = layout_of(surrogate).parts[0].name if settings.named else settings.names[0]
     if for_density and not output and "f" in shapes:  # it is transformed, and has lost its name
@@ -152,7 +163,7 @@ def _checked(surrogate: Surrogate, model: VFP, for_density: bool = False) -> tup
             "plot.mean and plot.std, or fit a model with output='density'"
         )
     or_density = for_density and output == "f"
-    if or_density and surrogate.shape == shapes["f"][:-1]:
+    if or_density and surrogate.shape == shapes["f"][: -settings.dims]:
         return surrogate, "density"
     if surrogate.shape != shapes[output]:
         raise ValueError(
@@ -190,8 +201,12 @@ def _closed(values: Array) -> Array:
 def _draw(
     ax: Axes | None, model: VFP, f: Array, label: str, colours: str, lowest: float | None = None
 ) -> Axes:
-    """A statistic of one output: a picture for f, and otherwise a curve."""
-    ax, label = axes_for(ax), _wrapped(label)
+    """A statistic of one output: a map in two dimensions, a picture for f, or else a curve."""
+    ax, grid = axes_for(ax), settings_of(model).grid
+    if grid.dims > 1:
+        draw_map(ax, grid, np.hypot(*f) if f.ndim == _VECTORS else f, label, colours, lowest)
+        return ax
+    label = _wrapped(label)
     x = np.append(model.x, model.field.length)
     if f.ndim == 1:
         ax.plot(x, _closed(f), color=COLOURS[0])
