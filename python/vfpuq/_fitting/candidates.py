@@ -62,10 +62,11 @@ class Children(Candidates):
         )
         offsets = np.append(0, kept.sum(axis=1).cumsum())
         axes, terms = self._interpolant.axes, self._interpolant.terms
-        if not axes.curved[dims].any():
+        curved = self._interpolant.inputs.curved[dims]
+        if not curved.any():
             return Parents(offsets, rows, dims, axes.steps(dims, degrees))
         # A curved input has an entry for every lower degree, and not only for the next.
-        counts = np.where(axes.curved[dims], degrees, 1)
+        counts = np.where(curved, degrees, 1)
         lower, weights = [], []
         for row, j, degree, count in np.column_stack([rows, dims, degrees, counts]).tolist():
             lower += [row] + [

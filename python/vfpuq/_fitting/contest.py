@@ -22,7 +22,6 @@ _STRIDE = 2**-0.5  # the factor on the terms from each to the next
 _FEW_POINTS, _MOST_ALLOWANCE = 32, 2.0  # so few typically show 0.5 to 0.8 of the error
 _WINNERS_ALLOWANCE = 1.5
 _LEAST_CHANCE = 1e-6  # a pole that no validation would meet must not swamp the estimate
-_BASIS_DOUBLES = 2**22  # that are held at once
 
 
 class Prefix(NamedTuple):
@@ -44,7 +43,7 @@ class Regressed(NamedTuple):
 def interpolated(interpolant: Interpolant, points: Array, terms: int) -> Array:
     """The values of the first `terms` terms, shape (len(points), outputs)."""
     basis = ProductBasis(interpolant.inputs, interpolant.terms.indices[:terms], orthonormal=False)
-    return _evaluate(basis, interpolant.surpluses[:terms], points)
+    return basis.combined(interpolant.surpluses[:terms], points)
 
 
 def prefixes(interpolant: Interpolant, points: Array, values: Array) -> list[Prefix]:
@@ -112,11 +111,11 @@ def regressed(
     coefficients, errors = coefficients / factors, residuals[:used] / factors
     if most_terms and len(indices) > most_terms:
         dropped = ProductBasis(inputs, indices[most_terms:], orthonormal=True)
-        errors += _evaluate(dropped, coefficients[most_terms:], points[:used])
+        errors += dropped.combined(coefficients[most_terms:], points[:used])
         indices, coefficients = indices[:most_terms], coefficients[:most_terms]
     if held_out:
         values, basis = values[used:], ProductBasis(inputs, indices, orthonormal=True)
-        errors = values.reshape(held_out, -1) - _evaluate(basis, coefficients, points[used:])
+        errors = values.reshape(held_out, -1) - basis.combined(coefficients, points[used:])
     evidence = _evenly(values, errors.reshape(values.shape))
     tail = _tail_error(
         interpolant, indices, coefficients, all_points[used:], all_values[used:], len(points)
@@ -138,7 +137,7 @@ def _tail_error(
     if not beyond.any():
         return 0.0
     basis = ProductBasis(interpolant.inputs, indices, orthonormal=True)
-    errors = values[beyond] - _evaluate(basis, coefficients, nodes[beyond])
+    errors = values[beyond] - basis.combined(coefficients, nodes[beyond])
     return total_norm(
         interpolant.norm(errors.reshape(-1, *interpolant.shape)) * np.sqrt(chances[beyond])
     )
@@ -146,8 +145,3 @@ def _tail_error(
 
 def _evenly(values: Array, errors: Array) -> Evidence:
     return Evidence(values, errors, np.ones(len(values)))
-
-
-def _evaluate(basis: ProductBasis, coefficients: Array, points: Array) -> Array:
-    parts = np.array_split(points, 1 + len(points) * basis.width // _BASIS_DOUBLES)
-    return np.concatenate([basis(part).T @ coefficients for part in parts if len(part)])

@@ -65,7 +65,7 @@ class RaspiPlus(Rule):
         children, sizes = self.children(numbers), self.interpolant.sizes
         dims, degrees, *_ = children.factors
         strengths = self._strengths[dims]
-        if (curved := self.interpolant.axes.curved).any():
+        if (curved := self.interpolant.inputs.curved).any():
             strengths[curved[dims] & ((degrees > 1) | (dims == children.dims))] = 1.0
         through_others = (sizes[children.others] * strengths).max(axis=0)
         through_newest = sizes[children.rows] * self._strengths[children.dims]

@@ -69,9 +69,9 @@ class Inputs:
         columns = np.ascontiguousarray(rows.clip(-_HUGE, _HUGE)[index].T)
         self._lower, self._upper, self._origin, self._unit = columns
         # Affine maps are applied to all inputs at once, and the others ("curved") one by one.
-        self._curved = np.array([m.map.kind != "affine" for m in distinct], bool)[index]
-        self._origin[self._curved], self._unit[self._curved] = 0.0, 1.0
-        self._any_curved = bool(self._curved.any())
+        self.curved = np.array([m.map.kind != "affine" for m in distinct], bool)[index]
+        self._origin[self.curved], self._unit[self.curved] = 0.0, 1.0
+        self._any_curved = bool(self.curved.any())
         self._any_scaled = bool(self._origin.any() or (self._unit != 1).any())
         # If all inputs share their bounds, a batch is checked by its minimum and maximum alone.
         one_box = self.dim and (rows[:, :2] == rows[0, :2]).all()
@@ -139,7 +139,7 @@ class Inputs:
             slack = np.where(
                 values == values.astype(np.float32), _FLOAT32_SLACK, _TEXT_SLACK
             ) * np.abs(bounds)
-            slack += np.where(self._curved[dims], 0.0, _TEXT_SLACK * self._unit[dims])
+            slack += np.where(self.curved[dims], 0.0, _TEXT_SLACK * self._unit[dims])
             outside = np.abs(values - bounds) > slack
         if outside.any():
             row, j = rows[outside][0], dims[outside][0]
@@ -179,7 +179,7 @@ class Inputs:
         if not self._any_curved:
             return []
         index = self._index[dims]
-        used = np.unique(index[self._curved[dims]])
+        used = np.unique(index[self.curved[dims]])
         return [(self._distinct[i], np.flatnonzero(index == i)) for i in used]
 
     def sample(self, rng: np.random.Generator, n: int) -> Array:

@@ -23,13 +23,11 @@ class Axes:
         self._tables = newton_tables(inputs)
         # Inputs with one distribution share their entries, under the first such input's number.
         first: dict[int, int] = {}
-        self._kinds = [first.setdefault(id(law), j) for j, law in enumerate(inputs.marginals)]
+        self._kinds = [first.setdefault(id(m), j) for j, m in enumerate(inputs.marginals)]
         self._kind_array = np.array(self._kinds)
         self._nodes: dict[tuple[int, int], float] = {}  # by input and degree
         self._weights: dict[MultiIndex, Array] = {}
         self._products: dict[int, list[Array]] = {}
-        # Is the map from standard coordinates not affine?
-        self.curved = np.array([marginal.map.kind != "affine" for marginal in inputs.marginals])
 
     @functools.cached_property
     def spread(self) -> Array:

@@ -17,6 +17,8 @@ from vfpuq._inputs.inputs import Inputs
 from vfpuq._inputs.leja import Family
 from vfpuq._polynomials.indices import MultiIndex, entries, shifted
 
+_HELD_DOUBLES = 2**22  # of basis values, while a sum of terms is evaluated: 32 MiB
+
 
 class Newton:
     """The l_k of one family of nodes, tabulated as far as they have been asked for."""
@@ -126,6 +128,11 @@ class ProductBasis:
         for factors, first in zip(self._factors[1:], self._first_users[1:], strict=True):
             values[first:] *= table[factors[first:]]
         return values
+
+    def combined(self, coefficients: Array, points: Array) -> Array:
+        """The sum of the terms times their coefficients, shape (points, outputs)."""
+        parts = np.array_split(points, 1 + len(points) * self.width // _HELD_DOUBLES)
+        return np.concatenate([self(part).T @ coefficients for part in parts if len(part)])
 
     def slopes(self, points: Array) -> tuple[Ints, Ints, Array]:
         """(term, dimension, derivative at each point) for every dimension that a term holds."""

@@ -26,7 +26,7 @@ from vfpuq._regression.data import (
     twins,
 )
 from vfpuq._regression.learning import learn
-from vfpuq._regression.ridge import predict, ridge
+from vfpuq._regression.ridge import ridge
 from vfpuq._regression.screening import screen
 from vfpuq._regression.terms import Terms, truncate
 
@@ -189,6 +189,6 @@ class _Problem(NamedTuple):
             solved = ridge(basis, terms.variances, self.points, terms.noise, values)
             return Regression(terms.indices, *solved)
         solved = ridge(basis, terms.variances, self.points[used], terms.noise, values[used])
-        residuals = values - predict(basis, solved.coefficients, self.points)
+        residuals = values - basis.combined(solved.coefficients, self.points)
         residuals[used] = solved.residuals
         return Regression(terms.indices, solved.coefficients, residuals)

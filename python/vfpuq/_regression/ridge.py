@@ -28,10 +28,6 @@ def chunks(n: int) -> list[slice]:
     return [slice(start, start + _CHUNK) for start in range(0, n, _CHUNK)]
 
 
-def predict(basis: ProductBasis, coefficients: Array, points: Array) -> Array:
-    return np.vstack([basis(points[rows]).T @ coefficients for rows in chunks(len(points))])
-
-
 def ridge(
     basis: ProductBasis, variances: Array, points: Array, noise: Array, values: Array
 ) -> Solved:

@@ -17,7 +17,6 @@ from scipy.linalg import lapack
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._polynomials.basis import ProductBasis
-from vfpuq._regression.ridge import predict
 
 _MOST_ACTIVE = 32  # each costs several n x n arrays in every step of the learning
 _LEAST_ACTIVE = 4
@@ -57,7 +56,7 @@ def screen(inputs: Inputs, points: Array, values: Array, bulk: Ints) -> Screened
     rest = np.flatnonzero(~np.isin(dims, active))
     variances[dims[rest], degrees[rest] - 1] = sizes[rest]
     basis = ProductBasis(inputs, [(terms[t],) for t in kept[rest]], orthonormal=True)
-    return Screened(active, variances, predict(basis, coefficients[rest], points))
+    return Screened(active, variances, basis.combined(coefficients[rest], points))
 
 
 def _main_effects(

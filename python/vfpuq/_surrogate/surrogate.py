@@ -15,8 +15,9 @@ from vfpuq._common.arguments import Array, integer, shown
 from vfpuq._files import npz
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._models.layout import Layout, plain
+from vfpuq._polynomials.axes import Axes
 from vfpuq._polynomials.basis import to_orthonormal
-from vfpuq._polynomials.indices import MultiIndex, entries
+from vfpuq._polynomials.indices import MultiIndex
 from vfpuq._polynomials.polynomial import Expansion, Polynomial, tail_estimate
 from vfpuq._polynomials.sobol import Groups, Sobol
 from vfpuq._surrogate import storage
@@ -83,10 +84,7 @@ class Surrogate(Polynomial):
         """
         if self._record.points is not None:
             return self._record.points.copy()
-        nodes = np.tile(self._terms.inputs.centre, (len(self), 1))
-        for row, j, degree in entries(self._terms.indices).tolist():
-            nodes[row, j] = self._terms.inputs.marginals[j].points(degree + 1)[degree]
-        return nodes
+        return Axes(self._terms.inputs).points(self._terms.indices)
 
     @property
     def failed(self) -> Array:
