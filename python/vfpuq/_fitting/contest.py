@@ -46,8 +46,11 @@ def interpolated(interpolant: Interpolant, points: Array, terms: int) -> Array:
     return basis.combined(interpolant.surpluses[:terms], points)
 
 
-def prefixes(interpolant: Interpolant, points: Array, values: Array) -> list[Prefix]:
-    """The errors of the whole interpolant and of shorter ones; the third has half the terms."""
+def prefixes(interpolant: Interpolant, points: Array, values: Array) -> tuple[list[Prefix], Array]:
+    """The errors of the whole interpolant and of shorter ones; the third has half the terms.
+
+    With them come the whole one's errors at each point.
+    """
     counts = np.ceil(len(interpolant) * _STRIDE ** np.arange(_EARLIER)).astype(int).tolist()
     table = ProductBasis(interpolant.inputs, interpolant.terms.indices, orthonormal=False)(points)
     errors, result, done = values.copy(), [], 0
@@ -55,7 +58,7 @@ def prefixes(interpolant: Interpolant, points: Array, values: Array) -> list[Pre
         errors -= (table[done:count].T @ interpolant.surpluses[done:count]).reshape(values.shape)
         done = count
         result.append(Prefix(count, _evenly(values, errors).error(interpolant.norm)))
-    return result[::-1]
+    return result[::-1], errors
 
 
 def allowance(sizes: Array, error: float, points: int) -> float:
@@ -80,11 +83,10 @@ def cautious(regression: Regressed, measure: Measure) -> Regressed:
     return regression._replace(evidence=seen._replace(errors=seen.errors * factor))
 
 
-def checked(interpolant: Interpolant, terms: int, points: Array, values: Array) -> Evidence:
-    """The evidence on the first `terms` terms."""
-    errors = values - interpolated(interpolant, points, terms).reshape(values.shape)
+def checked(interpolant: Interpolant, terms: int, values: Array, errors: Array) -> Evidence:
+    """The evidence on the first `terms` terms, which have these errors."""
     error = _evenly(values, errors).error(interpolant.norm)
-    return _evenly(values, errors * allowance(interpolant.sizes[:terms], error, len(points)))
+    return _evenly(values, errors * allowance(interpolant.sizes[:terms], error, len(values)))
 
 
 def regressed(

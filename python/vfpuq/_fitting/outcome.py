@@ -113,16 +113,17 @@ def _contest(
     if not len(interpolant):
         return 0, None, contest.regressed(interpolant, points, values, greedy.limits.terms)
     measure.observe(values, np.ones(len(values)))
-    prefixes = contest.prefixes(interpolant, points, values)
+    prefixes, errors = contest.prefixes(interpolant, points, values)
     whole, best = prefixes[0], min(prefixes, key=lambda prefix: prefix.error)
-    seen = contest.checked(interpolant, whole.terms, points, values)
+    seen = contest.checked(interpolant, whole.terms, values, errors)
     exact = whole.error <= max(EXACT * seen.spread(measure), greedy.rounding())
     if exact or _BETTER_PREFIX * best.error >= whole.error:
         best = whole
         # A tolerance's own check points are more, and drawn where the error is.
         seen = at_checks if at_checks and len(at_checks.values) > len(values) else seen
     else:
-        seen = contest.checked(interpolant, best.terms, points, values)
+        shorter = contest.interpolated(interpolant, points, best.terms).reshape(values.shape)
+        seen = contest.checked(interpolant, best.terms, values, values - shorter)
     ahead = len(interpolant) > _MANY_TERMS or len(interpolant.inputs.varying) > _MANY_INPUTS
     ahead = ahead or whole.error < _FAR_AHEAD * seen.spread(measure)
     if exact or (ahead and switch.on_nodes and whole.error < STALLED * prefixes[-1].error):

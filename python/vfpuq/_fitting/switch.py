@@ -133,7 +133,7 @@ class Switch:
         weights = np.ones(len(values))
         interpolant.norm.observe(values, weights)
         spread = total_norm(interpolant.norm(deviations(values, weights)))
-        errors = [prefix.error for prefix in contest.prefixes(interpolant, points, values)]
+        errors = [prefix.error for prefix in contest.prefixes(interpolant, points, values)[0]]
         flat = spread <= greedy.rounding()  # equal values say nothing of a rare event
         if (flat or errors[0] > _PLAINLY_GOOD * spread) and self.quota < self._looks():
             self.quota = self._looks()
