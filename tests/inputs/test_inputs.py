@@ -177,7 +177,7 @@ def test_scipys_newer_objects():
 def test_a_count_does_not_import_scipy_stats():
     code = """
 import pickle, sys, numpy, vfpuq, vfpuq._inputs.inputs as module
-inputs = module.Inputs.from_description(module.Inputs(3).describe([2, 0, 1]), 3)
+inputs = module.Inputs.from_description(module.Inputs(3).describe([2, 0, 1]))
 inputs.check(pickle.loads(pickle.dumps(inputs)).sample(numpy.random.default_rng(0), 2))
 vfpuq.leja(9)
 assert "scipy.stats" not in sys.modules
@@ -279,7 +279,7 @@ def test_pickle(mixed):
 def test_description_is_an_identity(mixed):
     description = through_json(mixed.describe())
     assert description == Inputs(SPEC).describe()
-    assert Inputs.from_description(description, mixed.dim).describe() == description
+    assert Inputs.from_description(description).describe() == description
     assert Inputs([Lomax(a=0)(6)]).describe() != Inputs([Lomax(a=0)(6.001)]).describe()
 
 
@@ -287,7 +287,7 @@ def test_stored_tables_give_the_same_numbers_without_any_set_up(mixed, monkeypat
     degrees = np.arange(mixed.dim)
     description = through_json(mixed.describe(degrees))
     monkeypatch.delattr(marginal_module, "standardisation")
-    loaded = Inputs.from_description(description, mixed.dim)
+    loaded = Inputs.from_description(description)
     assert loaded.describe(degrees) == description
     points = mixed.sample(np.random.default_rng(0), 9)
     np.testing.assert_array_equal(
@@ -342,14 +342,14 @@ def changed(description, path, value):
 def test_bad_descriptions(path, value, message):
     description = Inputs([stats.uniform(), stats.gamma(2)]).describe([2, 2])
     with pytest.raises(ValueError, match=message):
-        Inputs.from_description(changed(description, path, value), 2)
+        Inputs.from_description(changed(description, path, value))
 
 
 def test_a_parameter_that_would_abort_scipy_is_refused():
     description = Inputs([stats.t(3)]).describe([1])
     description["laws"][0].update(name="invgauss", parameters=[5e-324])
     with pytest.raises(ValueError, match="must suit"):
-        Inputs.from_description(description, 1)
+        Inputs.from_description(description)
 
 
 def test_damaged_descriptions_load_or_raise_value_error():
@@ -365,7 +365,7 @@ def test_damaged_descriptions_load_or_raise_value_error():
     junk = [None, True, -1, 0, 5e-324, 1e308, 10**400, np.nan, "inf", "norm", [], [[]], {}, [1.5]]
     for _ in range(400):
         with contextlib.suppress(ValueError):
-            Inputs.from_description(changed(description, rng.choice(places), rng.choice(junk)), 4)
+            Inputs.from_description(changed(description, rng.choice(places), rng.choice(junk)))
     for value in junk:
         with pytest.raises(ValueError, match="description of the inputs"):
             Inputs.from_description(value)

@@ -43,7 +43,7 @@ class Greedy:
         method: str,
         norm: NormSpec,
         seed: int,
-        batch: int | Batching | None = None,
+        batch: int | Batching | None,
     ) -> None:
         entry, residual = methods.TABLE[method], methods.residual_for(method, problem)
         self.method = "aspi+" if entry.checks_itself else method  # the one that ranks the terms

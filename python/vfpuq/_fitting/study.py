@@ -90,7 +90,6 @@ class Study:
         method = methods.resolve(method, problem, limits)
         self._loop = Campaign(problem, limits, method, norm, seed, STUDY_BATCHING)
         self._told: dict[Key, Array | None] = {}  # None for a failure
-        self._shape: tuple[int, ...] | None = None
         self._pending: dict[Key, None] = {}
         self._points = AskedPoints(self._inputs.centre, self._loop.spread)
         # What the loop has yet to hear of. Loading, telling and saving need none of its choices.
@@ -171,7 +170,7 @@ class Study:
                 "point out, since `fail` takes the points whose solves failed"
             )
         values = values[None] if single else values
-        shape = values.shape[1:] if self._shape is None else self._shape
+        shape = self._loop.layout.shape if self._loop.layout else values.shape[1:]
         if not len(points) and not values.size:
             return
         if values.shape != (len(points), *shape) or not values.size:
@@ -329,7 +328,6 @@ class Study:
 
     def _take(self, key: Key, value: Array | None) -> None:
         self._told[key] = value
-        self._shape = self._shape if value is None else value.shape
         self._pending.pop(key, None)
         solution = None if value is None else Solution(value, _NO_TRACE)
         self._backlog.append(functools.partial(self._loop.tell, key, solution))

@@ -31,14 +31,14 @@ class Inputs:
     with the same distribution share one `Marginal`.
     """
 
-    def __init__(self, spec: Any, name: str = "inputs") -> None:
+    def __init__(self, spec: Any) -> None:
         if isinstance(spec, Inputs):
             vars(self).update(vars(spec))
         elif isinstance(spec, numbers.Number):
-            dim = input_count(name, spec)
+            dim = input_count("inputs", spec)
             self._set(None, [Marginal(UNIFORM)], np.zeros(dim, dtype=np.int64))
         else:
-            self._set(*parse_all(spec, name))
+            self._set(*parse_all(spec))
             if not len(self.varying):
                 raise ValueError(
                     f"every input is a constant, got {shown([m.lower for m in self._distinct])}; "
@@ -230,12 +230,11 @@ class Inputs:
         return [serialise.saved_distribution(marginal) for marginal in self._distinct]
 
     @classmethod
-    def from_description(cls, description: Any, dim: int | None = None) -> Inputs:
-        """The inverse of `describe`, for untrusted data that should describe `dim` inputs."""
+    def from_description(cls, description: Any) -> Inputs:
+        """The inverse of `describe`, for untrusted data."""
         inputs = cls.__new__(cls)
         try:
-            dim = input_count("dim", description["dim"] if dim is None else dim)
-            inputs._set(*serialise.read(description, dim))
+            inputs._set(*serialise.read(description))
             if not len(inputs.varying):
                 raise ValueError("every input is a constant")
             finite_array("the first nodes", inputs.centre)

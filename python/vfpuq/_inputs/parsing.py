@@ -47,29 +47,29 @@ def input_count(name: str, value: object) -> int:
     return dim
 
 
-def parse_all(spec: Any, name: str) -> tuple[list[str] | None, list[Marginal], Ints]:
+def parse_all(spec: Any) -> tuple[list[str] | None, list[Marginal], Ints]:
     """Names, distinct marginals, and each input's position among them."""
     names = list(spec) if isinstance(spec, Mapping) else None
     if names is None and not isinstance(spec, list | tuple):
         raise TypeError(
-            f"{name} must be a count, or a list or dict of frozen scipy.stats distributions, "
+            f"inputs must be a count, or a list or dict of frozen scipy.stats distributions, "
             f"got {shown(spec)}; put a single distribution in a list"
         )
     if not spec:
-        raise ValueError(f"{name} is empty, got {shown(spec)}; pass at least one distribution")
-    input_count(f"the length of {name}", len(spec))
+        raise ValueError(f"inputs is empty, got {shown(spec)}; pass at least one distribution")
+    input_count("the length of inputs", len(spec))
     if names and not all(isinstance(key, str) for key in names):
-        raise TypeError(f"the keys of {name} must be strings, got {shown(names)}; name each input")
+        raise TypeError(f"the keys of inputs must be strings, got {shown(names)}; name each input")
     position: dict[Distribution, int] = {}
     seen: dict[int, int] = {}
     entries = list(spec.items() if names else enumerate(spec))
     distinct: list[Marginal] = []
     for key, given in entries:
         if id(given) not in seen:
-            distribution = parse(given, f"{name}[{key!r}]")
+            distribution = parse(given, f"inputs[{key!r}]")
             if distribution not in position:
                 position[distribution] = len(distinct)
-                distinct.append(marginal_of(distribution, f"{name}[{key!r}]"))
+                distinct.append(marginal_of(distribution, f"inputs[{key!r}]"))
             seen[id(given)] = position[distribution]
     index = np.array([seen[id(given)] for _, given in entries], dtype=np.int64)
     return names and list(map(str, names)), distinct, index

@@ -20,6 +20,7 @@ from vfpuq._inputs.distribution import (
 from vfpuq._inputs.leja import LEGENDRE, Family, Weight
 from vfpuq._inputs.maps import Map, closed_form, of_kind
 from vfpuq._inputs.marginal import Marginal
+from vfpuq._inputs.parsing import input_count
 
 _QUANTILE_DIGITS = 7  # relative to the spread: as many as the tabulation is good for
 _SAME_MAP = 1e-6  # in u; two tabulations of one map agree to this
@@ -82,9 +83,9 @@ def write_tables(marginals: list[Marginal], degrees: Ints) -> dict[str, Any]:
     }
 
 
-def read(description: Any, dim: int) -> tuple[list[str] | None, list[Marginal], Ints]:
+def read(description: Any) -> tuple[list[str] | None, list[Marginal], Ints]:
     """Names, distinct marginals, and each input's position among them."""
-    _require(_get(description, "dim", int) == dim, f"dim must be {dim}", description["dim"])
+    dim = input_count("dim", _get(description, "dim", int))
     names = _get(description, "names", list, type(None))
     if names is not None:
         valid = all(isinstance(name, str) for name in names) and len(set(names)) == len(names)

@@ -160,13 +160,11 @@ def _read_part(description: Any) -> Part:
     labels = tuple(tuple(map(as_label, axis)) for axis in part.labels)
     grid = {name: finite_array(name, axis).tolist() for name, axis in dict(part.grid).items()}
     sizes = {tuple(map(len, axes)) for axes in (labels, grid.values()) if axes}
-    if not isinstance(part.name, str) or sizes - {shape}:
-        raise ValueError(f"its output {shown(part.name)} and its axes disagree")
-    weight = positive("weight", part.weight)
     axes = tuple(map(str, part.axes))
-    if axes and not len(set(axes)) == len(labels) == len(axes):
+    one_name_each = not axes or len(set(axes)) == len(labels) == len(axes)
+    if not isinstance(part.name, str) or sizes - {shape} or not one_name_each:
         raise ValueError(f"its output {shown(part.name)} and its axes disagree")
-    return Part(part.name, shape, labels, weight, grid, axes)
+    return Part(part.name, shape, labels, positive("weight", part.weight), grid, axes)
 
 
 def as_label(value: Any) -> Label:

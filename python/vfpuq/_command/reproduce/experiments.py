@@ -125,8 +125,8 @@ def mean(samples: int) -> Results:
 def _mean_errors(model: VFP, reference: Surrogate) -> Results:
     from scipy.stats import qmc
 
-    def sobol(seed: int, count: int = MEAN_SOLVES[-1]) -> Array:
-        return 2 * qmc.Sobol(model.dim, seed=seed).random(count) - 1
+    def sobol(seed: int) -> Array:
+        return 2 * qmc.Sobol(model.dim, seed=seed).random(MEAN_SOLVES[-1]) - 1
 
     def monte_carlo(seed: int) -> Array:
         return np.random.default_rng(seed).uniform(-1, 1, (MEAN_SOLVES[-1], model.dim))
