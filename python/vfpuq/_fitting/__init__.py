@@ -1,1 +1,1 @@
-"""The greedy loop, the methods that plug into it, and its two drivers: `fit` and `Study`."""
+"""The greedy loop, its methods and its drivers `fit` and `Study`; and `fit_data`."""

@@ -22,7 +22,7 @@ from vfpuq._common.arguments import Array, shown
 from vfpuq._files.atomic import sync_folder
 from vfpuq._files.locking import open_locked
 from vfpuq._files.npz import CHECKPOINT_MAGIC, VERSION, PathLike, destination
-from vfpuq._fitting import checkpoint_file as layout
+from vfpuq._fitting import checkpoint_file
 from vfpuq._fitting.campaign import Campaign
 from vfpuq._fitting.greedy import Key
 from vfpuq._inputs.recovery import recovered
@@ -69,15 +69,15 @@ class Checkpoint:
         self.history: list[Key] = []
         with open(file.fileno(), "rb", closefd=False) as reader:
             reader.seek(0)
-            if header := layout.read_header(path, reader):
-                self._type, self._start = layout.record_type(header), reader.tell()
+            if header := checkpoint_file.read_header(path, reader):
+                self._type, self._start = checkpoint_file.record_type(header), reader.tell()
                 self._require_problem(header["problem"])
-                self._outputs = layout.outputs(header)
+                self._outputs = checkpoint_file.outputs(header)
                 if simulator.layout:
                     self.arrange(np.empty((0, *simulator.layout.shape)), simulator.layout)
                 if header.get("outputs") and self._outputs != loop.layout:
                     loop.adopt(self._outputs)
-                self._index(list(layout.records(reader, header)), may_skip)
+                self._index(list(checkpoint_file.records(reader, header)), may_skip)
         # Was the file written by a model whose code differs from this one's?
         self.other_code = header is not None and header.get("code") != self._code
         if not header:
@@ -92,13 +92,13 @@ class Checkpoint:
         """A solve, or None if it failed."""
         assert self._type is not None
         self._file.seek(self._start + self._slots[key] * self._type.itemsize)
-        return layout.decode(self._type, self._file.read(self._type.itemsize))
+        return checkpoint_file.decode(self._type, self._file.read(self._type.itemsize))
 
     def append(self, key: Key, solution: Solution | None) -> None:
         """Keep a solve, or None for a failure. One before any result is not kept."""
         if key in self or not (solution or self._type):
             return
-        solution = solution or layout.failure(self._type)
+        solution = solution or checkpoint_file.failure(self._type)
         if self._type is None:
             header = {
                 "format_version": VERSION,
@@ -108,12 +108,15 @@ class Checkpoint:
                 "trace": solution.trace.size,
                 "code": self._code,
             }
-            kind, line = layout.record_type(header), layout.signed(json.dumps(header).encode())
+            kind, line = (
+                checkpoint_file.record_type(header),
+                checkpoint_file.signed(json.dumps(header).encode()),
+            )
             self._write(self._start, line)
             self._type, self._start = kind, self._start + len(line)
         self.require_shape("value", solution.value.shape)
         self.require_shape("trace", solution.trace.shape)
-        record = layout.encode(self._type, key, self._loop.point(key), solution)
+        record = checkpoint_file.encode(self._type, key, self._loop.point(key), solution)
         slot = (self._file.seek(0, os.SEEK_END) - self._start) // len(record)
         self._write(self._start + slot * len(record), record)
         self._slots[key] = slot
@@ -134,7 +137,9 @@ class Checkpoint:
                 "are safe, so make room and repeat the call",
             ) from error
 
-    def _index(self, records: list[layout.Record | None], may_skip: Callable[[Key], bool]) -> None:
+    def _index(
+        self, records: list[checkpoint_file.Record | None], may_skip: Callable[[Key], bool]
+    ) -> None:
         """A failure is tried again, unless this fit would go round it."""
         solved = {record.key for record in records if record and not record.failed}
         intact = True
@@ -192,7 +197,7 @@ def saved_problem(checkpoint: PathLike) -> dict[str, Any]:
     """The problem that a checkpoint names, or nothing if it has no header yet."""
     path = destination("checkpoint", checkpoint)
     with suppress(OSError), path.open("rb") as file:  # opening it for use reports what is wrong
-        return (layout.read_header(path, file) or {}).get("problem", {})
+        return (checkpoint_file.read_header(path, file) or {}).get("problem", {})
     return {}
 
 
@@ -202,9 +207,9 @@ def with_saved_nodes(checkpoint: PathLike | None, simulator: Simulator) -> Simul
         return simulator
     path, inputs = destination("checkpoint", checkpoint), simulator.inputs
     with suppress(OSError), path.open("rb") as file:
-        header = layout.read_header(path, file)
+        header = checkpoint_file.read_header(path, file)
         if header and header["problem"]["inputs"]["dim"] == inputs.dim:
-            records = filter(None, layout.records(file, header))
+            records = filter(None, checkpoint_file.records(file, header))
             nodes = ((r.key, r.point) for r in records if isinstance(r.key, tuple))
             inputs = recovered(inputs, nodes)
     if inputs is not simulator.inputs:

@@ -1,4 +1,4 @@
-"""`fit`: drives the greedy loop with a model, its workers and a checkpoint."""
+"""`fit`: drives a `Campaign` with a model, its workers and a checkpoint."""
 
 from __future__ import annotations
 

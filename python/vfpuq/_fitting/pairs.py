@@ -16,9 +16,8 @@ from vfpuq._common.arguments import Array, Ints
 from vfpuq._fitting.frontier import WITHDRAWN, Frontier, Ranking
 from vfpuq._polynomials.indices import IndexSet, MultiIndex
 
-_LISTED = (
-    128  # first terms whose pairs are ordinary candidates, which is quicker while they are few
-)
+# The pairs of so many first terms are ordinary candidates, which is quicker while they are few.
+_LISTED = 128
 
 
 class PairFrontier(Frontier):

@@ -11,9 +11,8 @@ from vfpuq._common.arrays import Stream
 from vfpuq._common.memory import fits_in_memory
 from vfpuq._inputs.inputs import Inputs
 
-_FIRST_KEY = (
-    -2
-)  # keys count down from here; files mark a node by -1, and a check point by its number
+# Keys count down from here; files mark a node by -1, and a check point by its number.
+_FIRST_KEY = -2
 _FEWEST = 64  # points that are generated at once
 _HALF_CELL = 2.0**-31  # moves a Sobol point off the edge of its cell, and so off 0
 
@@ -66,9 +65,8 @@ class Samples:
 
     def solved(self) -> tuple[Array, Array]:
         """The points and their outputs."""
-        return np.array([self.point(key) for key in self._values]), np.array(
-            [*self._values.values()]
-        )
+        points = [self.point(key) for key in self._values]
+        return np.array(points), np.array([*self._values.values()])
 
     def _generate(self, count: int) -> Array:
         from scipy.stats import qmc  # slow to import

@@ -21,9 +21,8 @@ from vfpuq._fitting.stopping import ENOUGH, MARGIN
 
 # The first look
 _NODES_FIRST = 0.3  # of the budget
-_NODES_PER_INPUT = (
-    1.5  # at least, so that each input has been tried before the interpolant is judged
-)
+# At least, so that each input has been tried before the interpolant is judged.
+_NODES_PER_INPUT = 1.5
 _UNBUDGETED_NODES = 128  # most fits to a tolerance have confirmed it by then
 _LOOK_SHARE = 0.1  # of the budget, within the next bounds
 _FEWEST_LOOKS, _MOST_LOOKS = 3, 32

@@ -186,14 +186,10 @@ class Marginal:
         """`x` clipped to the support, and kept off a bound that the map sends to infinity."""
         lower, upper = self.lower, self.upper
         if self.map.kind in ("log", "probit") and self.distribution.base.name not in LOG_UNIFORM:
-            lower += (
-                _BOUND_ULPS * math.ulp(abs(lower) + abs(self.map.origin))
-                if lower > -math.inf
-                else 0
-            )
-            upper -= (
-                _BOUND_ULPS * math.ulp(abs(upper) + abs(self.map.origin)) if upper < math.inf else 0
-            )
+            if lower > -math.inf:
+                lower += _BOUND_ULPS * math.ulp(abs(lower) + abs(self.map.origin))
+            if upper < math.inf:
+                upper -= _BOUND_ULPS * math.ulp(abs(upper) + abs(self.map.origin))
         return np.clip(x, lower, upper)
 
     def _finite(self, x: Array, values: Array) -> Array:

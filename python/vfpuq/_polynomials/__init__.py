@@ -1,1 +1,1 @@
-"""Sparse polynomials: index sets, bases, the growing interpolant and its statistics."""
+"""Sparse polynomials: index sets, bases, evaluation and statistics."""

@@ -59,9 +59,8 @@ class Likelihood:
         self._root, failed = lapack.dpotrf(covariance, lower=True)
         if failed:
             return
-        solved = lapack.dpotrs(self._root, np.column_stack([np.ones(n), data.values]), lower=True)[
-            0
-        ]
+        sides = np.column_stack([np.ones(n), data.values])
+        solved = lapack.dpotrs(self._root, sides, lower=True)[0]
         total = solved[:, 0].sum()
         self._mean = solved[:, 0] / np.sqrt(total)
         self._pulls = solved[:, 1:] - np.outer(self._mean, self._mean @ data.values)  # Py

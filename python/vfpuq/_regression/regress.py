@@ -166,11 +166,10 @@ class _Problem(NamedTuple):
         """Plain least squares on the largest terms, if they fit every point to rounding."""
         indices, coefficients, _ = attempt.fit
         sizes = np.linalg.norm(coefficients[1:], axis=1)
+        most = min(self.judges.sum(), len(self.far) * 4 // 5)
+        largest = np.argsort(-sizes, kind="stable")[:most]
         for least in _NEARLY_EXACT, _ROUNDING:
-            kept = np.argsort(-sizes, kind="stable")[
-                : min(self.judges.sum(), len(self.far) * 4 // 5)
-            ]
-            kept = kept[sizes[kept] > least]
+            kept = largest[sizes[largest] > least]
             noise = attempt.terms.noise / attempt.terms.noise.min() * np.finfo(float).eps ** 2
             terms = Terms([(), *(indices[t + 1] for t in kept)], sizes[kept] ** 2, noise)
             sharp = self.judged(terms, attempt.used, np.ones(len(attempt.used)))

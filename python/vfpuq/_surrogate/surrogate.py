@@ -232,8 +232,9 @@ class Surrogate(Polynomial):
         -------
         xarray.Dataset
             It holds `mean`, `std`, `sobol_first` and `sobol_total`, the last two with an `input`
-            coordinate. A `VFP` gives the axes `t`, `x` and `v`; any others are `dim_0`, `dim_1`,
-            and so on. A named output puts its name in front, as in `flux_mean`.
+            coordinate. A `VFP` gives the axes `t`, `x` and `v`, or in two dimensions `t`,
+            `component`, `x`, `y`, `vx` and `vy`. Unnamed axes are `dim_0`, `dim_1`, and so on. A
+            named output puts its name in front, as in `flux_mean`.
         """
         return dataset([("", layout_of(self).parts[0], self._expansion)])
 
