@@ -17,6 +17,10 @@ def point(dim):
     return np.sin(np.arange(1, dim + 1) ** 2.0)
 
 
+def relative(actual, expected):
+    return np.linalg.norm(actual - expected) / np.linalg.norm(expected)
+
+
 def maxwellian(v, temperature=1.0):
     return np.exp(-(v**2) / (2 * temperature)) / np.sqrt(2 * np.pi * temperature)
 

@@ -6,15 +6,12 @@ from numpy.testing import assert_allclose
 from scipy import linalg, stats
 
 import vfpuq as vq
+from reference import maxwellian
 from vfpuq import theory
 
 LAMBDA = (49 - 9 * math.sqrt(17)) / 64
 XI = LAMBDA / 20  # C_s = 1/2 on a period of 2 pi
 J = np.arange(1, 101)
-
-
-def maxwellian(v):
-    return np.exp(-(v**2) / 2) / math.sqrt(2 * math.pi)
 
 
 def wave(x, v):

@@ -12,7 +12,7 @@ from scipy import stats
 
 import spectral_reference
 import vfpuq as vq
-from reference import free_mode, maxwellian, point
+from reference import free_mode, maxwellian, point, relative
 from vfpuq._common import progress
 from vfpuq._kinetic.schemes.dense import Dense
 from vfpuq._kinetic.schemes.matrix_free import calibration, scheme
@@ -35,10 +35,6 @@ def paper(case="b", **keywords):
 
 def uniform_start(x, v):
     return maxwellian(v)
-
-
-def relative(actual, expected):
-    return np.linalg.norm(actual - expected) / np.linalg.norm(expected)
 
 
 @pytest.mark.parametrize(("case", "epsilon"), RESOLVED)

@@ -12,7 +12,7 @@ from scipy import stats
 import planar_reference
 import vfpuq as vq
 from planar_reference import mesh
-from reference import free_mode, maxwellian
+from reference import free_mode, maxwellian, relative
 from vfpuq import theory
 from vfpuq._common import memory
 from vfpuq._models.base import simulator_of
@@ -48,10 +48,6 @@ def landscape(dim=4, **keywords):
         lambda dx, dy: 0.01 * np.exp(-(dx**2 + dy**2) / 2), dim, length=SIDES
     )
     return vq.VFP(field, **{"nx": (12, 10), "epsilon": 0.05, "tolerance": 1e-5} | keywords)
-
-
-def relative(actual, expected):
-    return np.linalg.norm(actual - expected) / np.linalg.norm(expected)
 
 
 @pytest.mark.parametrize("debye", [None, 0.7])

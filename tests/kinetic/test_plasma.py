@@ -9,7 +9,7 @@ from scipy import integrate, stats
 
 import planar_reference
 import vfpuq as vq
-from reference import free_mode, maxwellian
+from reference import free_mode, maxwellian, relative
 from vfpuq import theory
 from vfpuq._kinetic.schemes.matrix_free import scheme, trials
 
@@ -39,10 +39,6 @@ def wave(k, amplitude, times, beams=0.0, **keywords):
 
 def first_mode(model):
     return np.fft.rfft(model([]), norm="forward")[:, 1]
-
-
-def relative(actual, expected):
-    return np.linalg.norm(actual - expected) / np.linalg.norm(expected)
 
 
 @pytest.mark.parametrize(("k", "rate_of_collisions", "frequency", "rate"), LANDAU_ROOTS)

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import vfpuq as vq
-from reference import free_mode, maxwellian
+from reference import free_mode, maxwellian, relative
 
 NONE, ONE = vq.Field(0.0, []), vq.Field(lambda x: np.sin(x) / 2, [lambda x: np.cos(x) / 4])
 
@@ -28,10 +28,6 @@ def everything(**keywords):
         "initial": rippled,
     } | keywords
     return vq.VFP(ONE, nx=16, output="density", tolerance=1e-6, **keywords)
-
-
-def relative(actual, expected):
-    return np.linalg.norm(actual - expected) / np.linalg.norm(expected)
 
 
 @pytest.mark.parametrize("keywords", [{}, {"steps": 8}, {"scheme": "imex"}, {"scheme": "implicit"}])
