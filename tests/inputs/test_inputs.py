@@ -323,7 +323,8 @@ def changed(description, path, value):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (("dim",), 10**15, "dim must be 2"),
+        (("dim",), 10**15, "dim must be at most"),
+        (("dim",), 3, "index"),
         (("names",), ["a", "a"], "distinct strings"),
         (("index",), [0, 2], "index"),
         (("laws", 1, "name"), "describe", "scipy.stats"),

@@ -108,10 +108,8 @@ class Checkpoint:
                 "trace": solution.trace.size,
                 "code": self._code,
             }
-            kind, line = (
-                checkpoint_file.record_type(header),
-                checkpoint_file.signed(json.dumps(header).encode()),
-            )
+            kind = checkpoint_file.record_type(header)
+            line = checkpoint_file.signed(json.dumps(header).encode())
             self._write(self._start, line)
             self._type, self._start = kind, self._start + len(line)
         self.require_shape("value", solution.value.shape)
