@@ -28,6 +28,7 @@ def code(path):
 
 
 RUNNABLE = [path for path in [*PAGES, *sorted(TOP.glob("examples/*.py"))] if code(path)]
+SMALL = {"random_landscape.py": ["24"]}  # the arguments that make a long example quick
 
 
 @pytest.mark.parametrize("path", RUNNABLE, ids=lambda path: path.name)
@@ -42,6 +43,7 @@ def test_code_runs_without_warnings(path, tmp_path, monkeypatch):
         "-W",
         "error::RuntimeWarning",
         "script.py",
+        *SMALL.get(path.name, []),
     ]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
