@@ -71,23 +71,57 @@ def test_with_no_collisions_a_wave_mixes_freely():
     assert relative(model([]), exact) < 2e-7
 
 
-def test_an_echo_comes_back():
-    # A wave of number 1 has mixed away by t = 12. A kick of number 2 then undoes that at t = 24.
-    def kick(t, x):
-        return 1e-3 * np.cos(2 * x) * np.exp(-((t - 12) ** 2) / (2 * 0.1**2))
+def kicked(time, epsilon=1, collision_rate=0):
+    """A wave of number 1 mixes away. A kick of number 2 then undoes that at twice its time."""
 
-    model = vq.VFP(
+    def kick(t, x):
+        return 0.05 * np.cos(2 * x) * np.exp(-((t / epsilon - time) ** 2) / (2 * 0.1**2))
+
+    return vq.VFP(
         vq.Field(0.0, [], transient_mean=kick),
-        collision_rate=0,
-        final_time=24,
+        epsilon=epsilon,
+        collision_rate=collision_rate,
+        final_time=2 * time * epsilon,
         nx=8,
         output="density",
-        tolerance=1e-4,
+        tolerance=1e-3,
         initial=lambda x, v: (1 + 0.5 * np.cos(x)) * maxwellian(v),
     )
-    impulse = 1e-3 * 0.1 * np.sqrt(2 * np.pi)
-    echo = np.abs(np.fft.rfft(model([]), norm="forward")[1])
-    assert_allclose(echo, 0.25 * impulse * 12 / 2 / np.sqrt(1 + 0.2**2), rtol=0.05)
+
+
+@pytest.mark.parametrize("physics", [(1, 0), (1e7, 1)])
+def test_an_echo_comes_back(physics):
+    impulse = 0.05 * 0.1 * np.sqrt(2 * np.pi)
+    echo = np.abs(np.fft.rfft(kicked(7, *physics)([]), norm="forward")[1])
+    assert_allclose(echo, 0.25 * impulse * 7 / 2 / np.sqrt(1 + 0.2**2), rtol=0.01)
+
+
+def test_an_echo_that_would_be_missed_warns(monkeypatch):
+    monkeypatch.setattr(trials, "_MOST_FOR_PLASMA", 9)
+    with pytest.warns(vq.DiscretisationWarning, match="an echo.*raise collision_rate from 0"):
+        kicked(30)
+
+
+@pytest.mark.parametrize(
+    ("k", "amplitude", "time", "keywords"),
+    [
+        (0.2, 1e-4, 100, {"collision_rate": 1e-3}),
+        (1, 1e-4, 0.3, {"debye_length": 1e-2}),
+        (0.2, 1e-10, 70, {"collision_rate": 2e-3, "beams": 2.4}),
+    ],
+    ids=["undamped", "fast", "growing"],
+)
+def test_a_faint_wave_in_the_density_is_not_stepped_over(k, amplitude, time, keywords):
+    model = wave(k, amplitude, [time], nx=8, output="density", tolerance=1e-6, **keywords)
+    watched = wave(k, amplitude, np.linspace(0, time, 101), nx=8, tolerance=1e-4, **keywords)
+    expected = 1j * k * model.debye_length**2 * first_mode(watched)[-1]  # by Gauss's law
+    assert abs(expected) > 3e-6
+    assert abs(first_mode(model)[0] - expected) < 5e-7
+
+
+def test_a_ripple_beyond_the_last_mode_is_refused():
+    with pytest.raises(ValueError, match="ripples in v too fine"):
+        wave(1, 0, [1], initial=lambda x, v: (2 + np.cos(x + 30 * v)) * maxwellian(v))
 
 
 @settings(max_examples=6, deadline=None, derandomize=True, database=None)
@@ -135,7 +169,7 @@ def test_the_limit_is_drift_diffusion_with_poissons_equation(debye):
 
 
 @pytest.mark.parametrize("initial", ["mean_equilibrium", "equilibrium"])
-@pytest.mark.parametrize(("epsilon", "debye"), [(1, 1), (1, 0.05), (1e-4, 0.3), (0.1, 1e-5)])
+@pytest.mark.parametrize(("epsilon", "debye"), [(1, 1), (1, 0.05), (1e-4, 0.3), (1e-3, 1e-5)])
 def test_the_equilibrium_stays_put(initial, epsilon, debye):
     keywords = {"epsilon": epsilon, "debye_length": debye, "initial": initial, "nx": 64}
     z = [0.7 if initial == "equilibrium" else 0]
@@ -199,8 +233,9 @@ def test_a_series_that_blows_up_is_never_a_result():
         wave(1, 0.5, [1], debye_length=0.02, hermite=33)
     # Nor in a sample that lies far beyond the trials.
     field = vq.Field(0.0, [np.sin], inputs=[stats.norm(0, 0.1)])
-    model = vq.VFP(field, debye_length=1, collision_rate=0.1, final_time=3, output="density")
-    with pytest.raises(ValueError, match=r"blows up.*collision_rate from 0.1"):
+    keywords = {"debye_length": 1, "collision_rate": 0.1, "final_time": 3, "hermite": 33}
+    model = vq.VFP(field, output="density", **keywords)
+    with pytest.raises(ValueError, match=r"Hermite series.*collision_rate from 0.1"):
         model([25])
 
 

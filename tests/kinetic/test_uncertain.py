@@ -116,6 +116,21 @@ def test_the_physics_does_not_wait_behind_a_hundred_modes(method):
     assert used[[0, 100, 101, 102]].tolist() == [True, True, False, True]
 
 
+@pytest.mark.parametrize("physics", [{"debye_length": 1, "collision_rate": 0.3}, {}])
+def test_a_point_far_beyond_the_trials_gets_its_own(physics):
+    def start(x, v, drift, phase):
+        return rippled(x, v - drift, 0.1 * np.sin(phase))
+
+    keywords = {"final_time": 1, "nx": 16, "output": "flux", **physics}
+    parameters = {"drift": stats.norm(0, 0.1), "phase": stats.uniform(0, 2 * np.pi)}
+    model, points = vq.VFP(NONE, parameters=parameters, initial=start, **keywords), [[0, 2], [3, 1]]
+    values = model(points)
+    for point, value in zip(points, values, strict=True):
+        fixed = vq.VFP(NONE, initial=lambda x, v, z=point: start(x, v, *z), **keywords)
+        assert relative(value, fixed([])) < 4e-7
+        assert_array_equal(value, model(point))
+
+
 def test_each_function_gets_the_parameters_that_it_takes():
     model = vq.VFP(
         NONE,

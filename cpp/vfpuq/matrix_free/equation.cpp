@@ -78,7 +78,7 @@ void Equation::force(const Matrix& state, Index first, Index count, double* to) 
   product_.apply(state, first, count, to);
   if (first > 0 || linear()) return;
   const Index half = space_.modes.half();
-  const auto pull = sample_.medium.screening * inverses_;
+  const auto pull = sample_.medium.pull() * inverses_;
   Eigen::Map<Vector> row(to, 2 * half);
   row.head(half) -= pull.cwiseProduct(state.col(0).tail(half));
   row.tail(half) += pull.cwiseProduct(state.col(0).head(half));

@@ -13,6 +13,11 @@ constexpr double kSafety = 0.9;  // aims a step below the tolerance, so that few
 constexpr double kGrowthPerOrder = 1.7;
 constexpr double kMostGrowth = 30;
 constexpr double kMostShrinkage = 0.1;
+// A step of order p follows an oscillation while (frequency h)^p / p! is below this, which keeps it
+// well enough for the error estimates to see it. At the highest order that is so up to this phase.
+constexpr double kOscillationError = 1e-3;
+constexpr double kLongestPhase = 1.25;
+constexpr double kDamped = 25;  // e-foldings, which leave 1e-11
 
 // The weight of the result with j substeps, among those with `first` to `last`.
 double weight(Index j, Index first, Index last) {
@@ -40,6 +45,10 @@ Extrapolation::Extrapolation(const Space& space)
 
 void Extrapolation::set(const Sample& sample, Crew& crew) {
   crew_ = &crew;
+  const Medium& medium = sample.medium;
+  damping_ = medium.collisions / medium.epsilon / medium.epsilon / 2;
+  frequency_ = std::sqrt(std::abs(medium.screening)) / medium.epsilon;
+  if (frequency_ <= damping_) frequency_ = 0;
   while (static_cast<Index>(equations_.size()) < crew.members()) equations_.emplace_back(space_);
   for (Index member = 0; member < crew.members(); ++member) equations_[member].set(sample);
 }
@@ -56,6 +65,18 @@ void Extrapolation::depart(const Matrix& state, double t) {
   const Index parts = crew_->members();
   crew_->run(parts,
              [&](Index part, Index member) { equations_[member].depart(departure_, part, parts); });
+}
+
+Index Extrapolation::least_order(double t, double end) const {
+  const auto& breaks = space_.breaks;  // the field may have excited it at the latest of these
+  const auto next = std::upper_bound(breaks.begin(), breaks.end(), t);
+  const bool damped = damping_ * (end - (next == breaks.begin() ? 0 : *(next - 1))) > kDamped;
+  const double phase = damped ? 0 : frequency_ * (end - t);
+  Index order = 1;
+  for (double error = phase; order <= kHighestOrder && error > kOscillationError;) {
+    error *= phase / static_cast<double>(++order);
+  }
+  return std::max(order, breaks.empty() ? 2 : kLowestTransientOrder);
 }
 
 double Extrapolation::attempt(const Matrix& state, double h, Index order) {
@@ -87,11 +108,10 @@ double Extrapolation::attempt(const Matrix& state, double h, Index order) {
   return squares.error == 0 ? 0 : std::sqrt(squares.error / squares.value);
 }
 
-std::pair<Index, double> Extrapolation::lowest_order(const Matrix& state, double h,
+std::pair<Index, double> Extrapolation::lowest_order(const Matrix& state, double h, Index least,
                                                      double tolerance) {
   double error = 0;
-  for (Index order = equation().steady() ? 2 : kLowestTransientOrder; order <= kHighestOrder;
-       ++order) {
+  for (Index order = least; order <= kHighestOrder; ++order) {
     error = attempt(state, h, order);
     if (error <= tolerance) return {order, error};
     if (std::isnan(error)) break;
@@ -113,7 +133,7 @@ void Extrapolation::run(Matrix& state, const std::vector<Step>& plan, const Cont
     return goes_on;
   };
   for (const Step& planned : plan) {
-    if (planned.order > 0) {
+    if (planned.order >= least_order(t, planned.end)) {
       tasks.check();
       h = planned.end - t;
       depart(state, t);
@@ -128,8 +148,14 @@ void Extrapolation::run(Matrix& state, const std::vector<Step>& plan, const Cont
         const double pieces = std::ceil((planned.end - t) / h);
         const double end = pieces > 1 ? t + (planned.end - t) / pieces : planned.end;
         if (substeps_ > control.budget || !(end > t)) return;
+        const Index least = least_order(t, end);
+        if (least > kHighestOrder) {
+          h = std::min(kLongestPhase / frequency_, (end - t) * kSafety);
+          caution *= 2;
+          continue;
+        }
         crossed_ = 0;
-        const auto [order, error] = lowest_order(state, end - t, control.tolerance);
+        const auto [order, error] = lowest_order(state, end - t, least, control.tolerance);
         const double change = ideal_change(error, control.tolerance);
         if (order == 0) {
           h = (end - t) * change * caution;

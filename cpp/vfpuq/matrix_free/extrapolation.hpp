@@ -5,6 +5,10 @@
 // Samples follow one shared plan of steps, which keeps the solution smooth in its parameters. Only
 // a step that proves too long for a sample is split, for that sample alone. The crossings of
 // a step are independent, so a crew shares them.
+//
+// Every crossing of a step that spans many plasma periods wipes out the oscillation, and they
+// agree. A seed that will grow may be below the tolerance too. So until collisions have damped the
+// oscillation, the steps must follow it, whatever their estimates say.
 #pragma once
 
 #include <deque>
@@ -53,13 +57,18 @@ class Extrapolation {
 
  private:
   void depart(const Matrix& state, double t);
+  // The lowest order for a step from t to `end`; above kHighestOrder if the step is too long.
+  [[nodiscard]] Index least_order(double t, double end) const;
   // Crosses h until there are `order` results, extrapolates into next_, and returns the error.
   double attempt(const Matrix& state, double h, Index order);
   // The lowest order that meets the tolerance, or 0, and the error of the last order tried.
-  std::pair<Index, double> lowest_order(const Matrix& state, double h, double tolerance);
+  std::pair<Index, double> lowest_order(const Matrix& state, double h, Index least,
+                                        double tolerance);
 
   const Space& space_;
   Crew* crew_ = nullptr;
+  double frequency_ = 0;            // of plasma oscillations, or 0 if they are overdamped
+  double damping_ = 0;              // their rate of decay by collisions
   std::deque<Equation> equations_;  // one for each member
   Departure departure_;
   std::vector<Matrix> crossings_;

@@ -158,8 +158,7 @@ void Solver::solve_one(const Batch& batch, Index sample, const std::vector<Step>
   const Physics& physics = batch.physics[sample];
   const Index parts = sample * space_.dims();
   const Sample own = {
-      {physics.epsilon, physics.collisions, physics.coupling * std::max(state(0, 0), 0.0),
-       physics.sponge > 0},
+      {physics.epsilon, physics.collisions, physics.coupling * state(0, 0), physics.sponge > 0},
       physics.coupling,
       batch.fields + parts * space_.field.count(),
       batch.transients + parts * space_.panels() * space_.terms * space_.transient.count()};

@@ -142,7 +142,7 @@ Settled settle(const Space& space, const Sample& sample, Equation& equation, Mat
   FixedPoint fixed_point(space, equation, budget, tasks);
   const bool converged = fixed_point.converge(state);
   if (!equation.linear()) other = state;  // Newton's method may lose its way from afar
-  add_lopsided(space, sample.medium.screening, other);
+  add_lopsided(space, sample.medium.pull(), other);
   if (converged) fixed_point.converge(other);
   const double doubt = converged ? (other - state).norm() / state.norm() : 0;
   state *= mass;

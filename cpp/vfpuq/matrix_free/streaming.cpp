@@ -41,7 +41,7 @@ void Streaming::set(const Medium& medium) {
     const auto squares = damping * damping + last * wavenumbers_.array().square();
     closure_.col(q) = (wavenumbers_.array() == 0).select(0.0, (damping + squares.sqrt()).inverse());
   }
-  pulled_ = wavenumbers_ + medium.screening * inverse_or_zero(wavenumbers_);
+  pulled_ = wavenumbers_ + medium.pull() * inverse_or_zero(wavenumbers_);
   screened_ = wavenumbers_.cwiseProduct(pulled_).cwiseSqrt();
 }
 

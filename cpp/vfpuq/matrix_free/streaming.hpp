@@ -25,6 +25,8 @@ struct Medium {
   double screening = 0;   // the mean density over lambda^2
   bool sponge = false;
 
+  // What is implicit of that. A negative mass would make the pivots negative.
+  [[nodiscard]] double pull() const { return screening > 0 ? screening : 0; }
   // How many of so many degrees the sponge leaves alone.
   [[nodiscard]] Index undamped(Index degrees) const;
 };

@@ -160,17 +160,17 @@ class Grid:
             size = np.hypot(size, norms(np.roll(rows, -1, axis=axis) - rows) / spacing)
         return (math.sqrt(self.cell) * size).reshape(f.shape[: -len(self.snapshot)])[()]
 
-    def edge(self, values: Array) -> float:
-        """The largest share of |f| in the outermost velocity cells, per unit of speed.
+    def edges(self, values: Array) -> Array:
+        """For each of a batch, the largest share of |f| in the outermost cells, per unit of speed.
 
         It is 0 if f is no output, and NaN if any output is not finite.
         """
-        share = 0.0
+        shares, rows = np.zeros(len(values)), (len(values), self.instants, -1)
         for single, part in self.apart(values):
             if single.velocities:
                 sums = np.abs(single.tables(part)).sum(axis=2).reshape(-1, *single.velocities)
-                whole = sums.reshape(len(sums), -1).sum(axis=1)
+                whole = sums.reshape(rows).sum(axis=2)
                 sums[(..., *[slice(1, -1)] * self.dims)] = 0
-                outer = sums.reshape(len(sums), -1).sum(axis=1)
-                share = float(np.max(outer / np.where(whole > 0, whole, 1))) / self.dv
-        return share if np.isfinite(values).all() else math.nan
+                shares = (sums.reshape(rows).sum(axis=2) / np.where(whole, whole, 1)).max(axis=1)
+        finite = np.isfinite(values).reshape(len(values), -1).all(axis=1)
+        return np.where(finite, shares / self.dv, math.nan)

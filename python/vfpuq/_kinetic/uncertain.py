@@ -77,7 +77,8 @@ class Uncertain:
         """Values of these inputs at which to try the solver, in rows.
 
         The first row has the weakest collisions and the largest parameters. Each pair of inputs
-        meets in all four combinations of its extremes, and the last row is the centre.
+        meets in all four combinations of its extremes, and then comes the centre. A start need not
+        grow with its parameters, as with a phase, so those add a random row.
         """
         if not self.names:
             return np.empty((1, 0))
@@ -88,7 +89,8 @@ class Uncertain:
         raised = np.stack([bits == 0, bits == 1], axis=1).reshape(-1, len(positions))
         raised ^= [name in self.physics and name != "epsilon" for name in self.names]
         rows = np.where(raised, ranked.max(axis=0), ranked.min(axis=0))
-        return np.vstack([rows, self._own.centre])
+        inner = self._own.sample(Stream.PROBE.rng(number=5), int(bool(self.parameters)))
+        return np.vstack([rows, self._own.centre, inner])
 
 
 def extremes(inputs: Inputs, rng: np.random.Generator) -> Array:

@@ -23,6 +23,9 @@ _NEGLIGIBLE = 1 / 200  # of the tolerance, for one mode of the start, since many
 # The step and the reach of the midpoint rule in v. On a line it goes out to where M underflows. On
 # a plane, where its cost is squared, it serves the starts that 64 degrees can hold.
 _QUADRATURE = {1: (1 / 16, 36), 2: (0.3, 15)}
+# The series is compared with the start at every so many speeds. It may miss by this many times its
+# last terms, or its rounding.
+_SPARSE, _UNEXPLAINED, _ROUNDING = 7, 1e3, 1e-11
 _BLOCK = 2**22  # values of the user's functions that are held at once
 
 
@@ -99,6 +102,18 @@ class HermiteStart:
                 parts.append(c)
             table = np.tensordot(weights, np.concatenate(parts).view(float), 1).view(complex)
         self._given = Spectrum(waves, table[tuple(orders(len(weights), dims))])
+        if settings.plasma and dims == 1:
+            self._require_whole(speeds[::_SPARSE], np.concatenate(parts)[::_SPARSE])
+
+    def _require_whole(self, speeds: Array, values: Complex) -> None:
+        """Refuse a ripple in v beyond the last mode, which weak collisions would let unwind."""
+        c = self._given.c
+        missed = np.abs(functions(speeds, len(c), 1).T @ c.view(float) - values.view(float)).max()
+        if missed > _UNEXPLAINED * (np.abs(c[-8:]).max() + _ROUNDING * np.abs(c).max()):
+            raise ValueError(
+                f"the start (initial plus perturbation) has ripples in v too fine for {len(c)} "
+                "Hermite modes; smooth it, or pass a larger hermite"
+            )
 
     def _shares(self) -> Array:
         """The largest amplitude of a cosine or a sine in each degree, over `size`."""
@@ -120,7 +135,7 @@ def orders(degrees: int, dims: int) -> Ints:
     return np.array([degree - q, q])
 
 
-def functions(v: Array, degrees: int, dims: int = 1) -> Array:
+def functions(v: Array, degrees: int, dims: int) -> Array:
     """Each mode on the flattened grid with the axes v."""
     rows = _recurrence(v, start.maxwellian(v), degrees)[orders(degrees, dims)]
     return rows[0] if dims == 1 else (rows[0][:, :, None] * rows[1][:, None]).reshape(-1, v.size**2)

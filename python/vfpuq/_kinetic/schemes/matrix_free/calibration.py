@@ -26,6 +26,7 @@ from vfpuq._kinetic.schemes.matrix_free.trials import (
     spectral_tails,
     wave_share,
 )
+from vfpuq._kinetic.settings import LEAST_TOLERANCE
 
 # By dimension: the range of nx="auto" along an axis, and the degrees that suffice while the grid is
 # searched for. On a line those are one block of FFTs.
@@ -44,6 +45,10 @@ _TIGHTENING = 1e-3, 0.3  # the range of the factor on the steps' tolerance from 
 _ROOM = 1.2  # near its own last wavenumber, a grid understates the spectrum's tail
 _FINER = 1.5  # the grid that confirms another
 _MOST_TAIL_GROWTH = 100  # beyond this many times the probes' tail, nothing is known of the error
+_LEAST_OUTLYING = 3  # times the probes' tail; below it, a point's own trials would gain little
+# With nu / (epsilon k) above this for the longest wave, collisions erase a filament within about
+# ten degrees, where comparing two numbers of them still shows it.
+_COLLISIONAL = 0.5
 
 
 class Choice(NamedTuple):
@@ -51,14 +56,14 @@ class Choice(NamedTuple):
     hermite: int
     steps: Steps
     tails: tails.Tails  # above which a solve gets a warning
-    spoilt: float  # the Hermite tail above which a plasma's solve is refused
+    outlying: float  # the Hermite tail above which a point gets trials of its own
     substeps: int  # of one solve
     accuracy: float  # the tolerance, or more on a grid that is too coarse for it
 
 
 class Calibration:
-    def __init__(self, trials: Trials) -> None:
-        self._trials, self._settings = trials, trials.settings
+    def __init__(self, trials: Trials, least_degrees: int = LEAST_HERMITE) -> None:
+        self._trials, self._settings, self._least = trials, trials.settings, least_degrees
         self._most_nx = MOST_AUTO_NX[self._settings.dims]
         self.cautions: dict[str, str] = {}
 
@@ -82,22 +87,26 @@ class Calibration:
             max(usual.fourier, health.fourier * _headroom(fourier_error, bound)),
             max(usual.hermite, health.hermite * _headroom(hermite_error, usual.hermite)),
         )
-        spoilt = max(SPOILT, health.hermite * _headroom(hermite_error, SPOILT))
+        outlying = math.inf
+        if settings.plasma or settings.uncertain.parameters:
+            growth = max(_headroom(hermite_error, bound), _LEAST_OUTLYING)
+            outlying = max(health.hermite * growth, LEAST_TOLERANCE)
+            harmless = harmless._replace(hermite=outlying)
         orders = trial.steps.plan[:, 1]
         substeps = int(orders @ (orders + 1) / 2 or trial.run.substeps.max())
         steps, accuracy = slack(trial.steps), self._aim(trial) / _SHARE
         return Choice(
-            trial.counts, trial.space.hermite, steps, harmless, spoilt, substeps, accuracy
+            trial.counts, trial.space.hermite, steps, harmless, outlying, substeps, accuracy
         )
 
     def _first_trial(self) -> Trial:
         """With the degrees that the start needs, on the user's grid or on a first guess."""
         settings, trials = self._settings, self._trials
         counts = self._first_counts() if settings.auto_nx else settings.grid.counts
-        needed = LEAST_HERMITE
+        needed = self._least
         if not settings.stationary:
             starts = map(trials.starts(counts).of, trials.probes)
-            needed = max(start.needed(settings.tolerance) for start in starts)
+            needed = max(needed, *(start.needed(settings.tolerance) for start in starts))
         degrees = settings.hermite or trials.next_degrees(needed - 1)
         tolerance = _FIRST_STEP_TOLERANCE * settings.tolerance
         if settings.auto_nx:
@@ -131,16 +140,34 @@ class Calibration:
             finer = trials.on_same_steps(trial, trial.counts, trials.next_degrees(degrees))
             error, aim = distance(trial, finer), self._aim(finer)
             few = settings.dims == 1 and degrees < _SEARCHING[1]
-            if error <= aim * (_FEW_MODES_SHARE if few else 1) or trials.are_last(degrees):
-                if settings.plasma and not error < SPOILT:
-                    raise ValueError(failures.unconverged(settings, degrees, error))
-                if error > WARN_AT * aim / _SHARE and settings.plasma:
-                    self.cautions["hermite"] = failures.unconverged(settings, degrees, error)
-                elif error > WARN_AT * aim / _SHARE and not settings.hermite:
-                    self.cautions.update([tails.too_few(settings, degrees, trial.run.health)])
+            echoes = self._may_echo(trial, aim)
+            settled = error <= aim * (_FEW_MODES_SHARE if few else 1) and not echoes
+            if settled or trials.are_last(degrees):
+                self._caution_hermite(trial, error, WARN_AT * aim / _SHARE)
                 return trial, error
             trial = finer
         return trial, math.inf
+
+    def _may_echo(self, trial: Trial, aim: float) -> bool:
+        """Whether a later pulse could call back more than `aim` of what has left the series.
+
+        Any two numbers of degrees that both lose it agree, so only the tail shows that.
+        """
+        hardest = self._settings.at(self._trials.probes[0])
+        rate = hardest.collision_rate / hardest.epsilon * max(hardest.domain.lengths) / math.tau
+        weak = hardest.field.time_dependent and rate < _COLLISIONAL
+        return weak and trial.run.health.hermite > aim * min(wave_share(trial), 1)
+
+    def _caution_hermite(self, trial: Trial, error: float, bound: float) -> None:
+        settings, degrees = self._settings, trial.space.hermite
+        if settings.plasma and not error < SPOILT:
+            raise ValueError(failures.unconverged(settings, degrees, error))
+        if error > bound and (settings.plasma or settings.uncertain.parameters):
+            self.cautions["hermite"] = failures.unconverged(settings, degrees, error)
+        elif error > bound and not settings.hermite:
+            self.cautions.update([tails.too_few(settings, degrees, trial.run.health)])
+        elif self._may_echo(trial, settings.tolerance):
+            self.cautions["hermite"] = failures.echo(settings, degrees)
 
     def _refine_steps(self, trial: Trial) -> Trial:
         """Tighten the step control until halving every step changes the output little."""

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vfpuq import _core
 from vfpuq._common import thread_limits
@@ -50,14 +51,31 @@ class Windows(NamedTuple):
 
 
 class Run(NamedTuple):
+    """A batch of solves. Each array has a row per point."""
+
     values: Array
-    health: Health
     traces: Complex
-    doubt: float  # the relative error that rounding leaves in a stationary state
-    substeps: Array  # per point
-    reached: float  # the earliest time at which a solve ended
-    burst: bool  # whether one ended because it blew up
-    plans: list[Array]  # per point, if they were asked for
+    healths: Array  # as in `Health`
+    doubts: Array  # the relative error that rounding leaves in a stationary state
+    substeps: Array
+    ends: Array  # the time at which the solve ended
+    bursts: NDArray[np.bool_]  # whether that was because it blew up
+    plans: NDArray[np.object_]  # if they were asked for
+
+    @property
+    def health(self) -> Health:
+        return Health(*self.healths.max(axis=0).tolist())
+
+    @property
+    def doubt(self) -> float:
+        return float(self.doubts.max())
+
+    @property
+    def reached(self) -> float:
+        return float(self.ends.min())
+
+    def only(self, rows: NDArray[np.bool_]) -> Run:
+        return Run(*(array[rows] for array in self))  # type: ignore[arg-type]
 
 
 class Discretisation:
@@ -117,23 +135,15 @@ class Discretisation:
         starts = (self.starts.own_rows(self.hermite) + 2) * grid.waves.count
         doubles = 2 * (fields + starts + self.trace_size(windows)) + math.prod(grid.shape)
         size = max(thread_limits.allowed(self.settings.threads)[0], _CHUNK_DOUBLES // doubles)
+        run = self._run(points[:size], steps, windows, record)
         if len(points) <= size:
-            return self._run(points, steps, windows, record)
-        values = np.empty((len(points), *grid.shape))
-        traces = np.empty((len(points), self.trace_size(windows)), complex)
-        runs = []
-        for part in (slice(first, first + size) for first in range(0, len(points), size)):
-            run = self._run(points[part], steps, windows, record)
-            values[part], traces[part] = run.values, run.traces
-            runs.append(run._replace(values=values, traces=traces))
-        return runs[0]._replace(
-            health=Health(*np.max([run.health for run in runs], axis=0).tolist()),
-            doubt=max(run.doubt for run in runs),
-            substeps=np.concatenate([run.substeps for run in runs]),
-            reached=min(run.reached for run in runs),
-            burst=any(run.burst for run in runs),
-            plans=[plan for run in runs for plan in run.plans],
-        )
+            return run
+        whole: list[Any] = [np.empty((len(points), *a.shape[1:]), a.dtype) for a in run]
+        for first in range(0, len(points), size):
+            run = self._run(points[first : first + size], steps, windows, record) if first else run
+            for target, part in zip(whole, run, strict=True):
+                target[first : first + size] = part
+        return Run(*whole)
 
     def _run(self, points: Array, steps: Steps, windows: Windows, record: bool) -> Run:
         settings, column = self.settings, self.settings.uncertain.column
@@ -161,12 +171,12 @@ class Discretisation:
         field, fourier, tail, doubt, substeps, reached, burst = table.T
         values = finished(settings, points, settings.grid.from_columns(values))
         with np.errstate(all="ignore"):  # the review reports an overflow
-            worst = [field.max(), settings.grid.edge(values), fourier.max(), (tail / sizes).max()]
-        health, end = Health(*map(float, worst)), float(reached.min())
+            healths = np.column_stack([field, settings.grid.edges(values), fourier, tail / sizes])
         # A series that blows up may also end by making the steps vanish.
         stuck = (reached < settings.ends[-1]) & (substeps < self._budget) & ~(tail < sizes)
-        blown = bool(burst.any() or (settings.plasma and stuck.any()))
-        return Run(values, health, traces, float(doubt.max()), substeps, end, blown, plans)
+        bursts = (burst > 0) | (stuck & settings.plasma)
+        taken = np.fromiter(plans, object) if record else np.empty(len(points), object)
+        return Run(values, traces, healths, doubt, substeps, reached, bursts, taken)
 
 
 def require_memory(settings: Settings, degrees: int) -> None:

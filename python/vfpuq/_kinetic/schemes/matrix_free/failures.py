@@ -26,8 +26,11 @@ def require_end(space: Discretisation, run: Run) -> None:
             f"{health.field:.3g}; {'raise nx or debye_length, ' * screened}weaken the field, or "
             "pass a finite final_time"
         )
-    if run.burst:
-        raise ValueError(blown_up(space, run))
+    if run.bursts.any():
+        raise ValueError(
+            f"the Hermite series blows up by t={run.reached:.3g} at hermite={space.hermite} and "
+            f"nx={settings.nx}, with |E| up to {health.field:.3g}; {_remedy(settings)}"
+        )
     remedy = ", or pass steps, which is stable at any size"
     if settings.extensions:
         remedy = f", or raise {_calming(settings)}" if settings.plasma else ", or weaken the field"
@@ -38,11 +41,10 @@ def require_end(space: Discretisation, run: Run) -> None:
     )
 
 
-def blown_up(space: Discretisation, run: Run) -> str:
-    settings = space.settings
+def echo(settings: Settings, degrees: int) -> str:
     return (
-        f"the Hermite series blows up by t={run.reached:.3g} at hermite={space.hermite} and "
-        f"nx={settings.nx}, with |E| up to {run.health.field:.3g}; {_remedy(settings)}"
+        f"filaments in v leave the Hermite series at hermite={degrees}, and an echo that the "
+        f"transient field calls back from them would be missed; {_remedy(settings)}"
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ from vfpuq._kinetic.schemes.matrix_free.discretisation import (
 )
 from vfpuq._kinetic.schemes.matrix_free.residual import MatrixFreeResidual
 from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables
-from vfpuq._kinetic.schemes.matrix_free.trials import LEAST_HERMITE, Trials, halved
+from vfpuq._kinetic.schemes.matrix_free.trials import LEAST_HERMITE, Stalled, Trials, halved
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Indicator, Residual, Simulator
 
@@ -76,18 +77,42 @@ class MatrixFree(Scheme):
 
     def run(self, points: Array, windows: Windows | None = None) -> Run:
         """The reviewed solves of a batch."""
-        settings, harmless = self.settings, self.choice.tails
         traces = 2 * self.space.trace_size(windows or Windows())
         batch_fits_in_memory(len(points), math.prod(self.shape) + traces)
         run = self.space.run(points, self.choice.steps, windows)
-        failures.require_end(self.space, run)
-        if settings.plasma and not run.health.hermite <= self.choice.spoilt:
-            raise ValueError(failures.blown_up(self.space, run))
-        tails.require_meaning(settings, run.health, harmless)
-        self.cautions.extend(tails.after_solving(settings, run.health, self.hermite, harmless))
+        outlying = run.bursts | (run.healths[:, -1] > self.choice.outlying)
+        if not outlying.any():
+            self._review(self.space, self.choice, run)
+            return run
+        if not outlying.all():
+            self._review(self.space, self.choice, run.only(~outlying))
+        for row in np.flatnonzero(outlying):
+            own = self._run_alone(points[row : row + 1], windows)
+            run.values[row], run.traces[row] = own.values[0], own.traces[0]
+        return run
+
+    def _run_alone(self, point: Array, windows: Windows | None) -> Run:
+        """A point far harder than the probes, with the degrees and steps of its own trials."""
+        settings = replace(self.settings, auto_nx=False)
+        trials = Trials(settings, self.space.tables, MOST_WORK[settings.dims], point)
+        calibration = Calibration(trials, self.hermite)
+        try:
+            choice = calibration.choose()
+        except Stalled as stall:
+            failures.require_end(stall.space, stall.run)
+        self.cautions.extend(calibration.cautions.items())
+        space = trials.space(choice.counts, choice.hermite)
+        run = space.run(point, choice.steps, windows)
+        self._review(space, choice, run)
+        return run
+
+    def _review(self, space: Discretisation, choice: Choice, run: Run) -> None:
+        settings, health = self.settings, run.health
+        failures.require_end(space, run)
+        tails.require_meaning(settings, health, choice.tails)
+        self.cautions.extend(tails.after_solving(settings, health, space.hermite, choice.tails))
         if run.doubt > settings.tolerance:
             self.cautions.add("wells", failures.deep_wells(run))
-        return run
 
     def own_error(self, points: Array) -> Array:
         """Refining x, v and t one at a time shows as much as all at once, for far less work."""

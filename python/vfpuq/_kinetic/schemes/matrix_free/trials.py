@@ -29,6 +29,7 @@ _MOST_FOR_PLASMA = 600  # degrees on a line, where weak collisions leave fine fi
 # Of all the trials, by dimension: about 15 s and 2 minutes. What is not resolved by then gets a
 # warning.
 _MOST_WORK = {1: 2e9, 2: 1.6e10}
+_GMRES = 10  # substeps that one of a long search for a stationary state costs, with its products
 _SLACK = 4  # a sample keeps a planned step whose estimate is up to this many times too large
 
 
@@ -51,12 +52,15 @@ class Trial(NamedTuple):
 
 
 class Trials:
-    """`work` bounds each solve."""
+    """`work` bounds each solve. The `probes` are by default those of the tables."""
 
-    def __init__(self, settings: Settings, tables: FieldTables, work: float) -> None:
+    def __init__(
+        self, settings: Settings, tables: FieldTables, work: float, probes: Array | None = None
+    ) -> None:
         self.settings, self.tables, self._work = settings, tables, work
-        self.probes = tables.probes()
+        self.probes = tables.probes() if probes is None else probes
         self._starts: dict[Counts, Starts] = {}
+        self._stationary: dict[tuple[Counts, int], Run] = {}  # these have no steps to differ by
         self._spent = 0.0
 
     def starts(self, counts: Counts) -> Starts:
@@ -89,9 +93,8 @@ class Trials:
         While they blow up, they get more degrees.
         """
         while True:
-            run = space.run(self.probes, steps, record=record)
-            self._spent += run.substeps.sum() * space.work_per_substep
-            if not run.burst or self.are_last(space.hermite):
+            run = self._run(space, steps, record)
+            if not run.bursts.any() or self.are_last(space.hermite):
                 break
             space = self.space(space.settings.grid.counts, self.next_degrees(space.hermite))
         if run.reached < self.settings.ends[-1] or run.doubt > SPOILT:
@@ -99,6 +102,16 @@ class Trials:
         if record and not self.settings.stationary:
             steps = steps._replace(plan=max(run.plans, key=lambda plan: plan[:, 1] @ plan[:, 1]))
         return Trial(space, steps, run)
+
+    def _run(self, space: Discretisation, steps: Steps, record: bool) -> Run:
+        key, stationary = (space.settings.grid.counts, space.hermite), self.settings.stationary
+        if key in self._stationary:
+            return self._stationary[key]
+        run = space.run(self.probes, steps, record=record)
+        if stationary:
+            self._stationary[key] = run
+        self._spent += run.substeps.sum() * space.work_per_substep * (_GMRES if stationary else 1)
+        return run
 
     def planned(self, counts: Counts, degrees: int, tolerance: float) -> Trial:
         space = self.space(counts, degrees)
