@@ -1,6 +1,7 @@
 #include "vfpuq/crew.hpp"
 
 #include <chrono>
+#include <stdexcept>
 #include <system_error>
 #include <utility>
 
@@ -58,9 +59,13 @@ void Crew::work(Index member) {
       failure = std::current_exception();
     }
     lock.lock();
-    if (failure) failure_ = failure;
+    if (failure && !failed_.exchange(true)) failure_ = failure;
     if (--unfinished_ == 0) changed_.notify_all();
   }
+}
+
+void Crew::check() const {
+  if (failed_) throw std::runtime_error("another member of the crew has failed");
 }
 
 void Crew::run(Index count, const Job& job) {
@@ -71,6 +76,7 @@ void Crew::run(Index count, const Job& job) {
   {
     const std::scoped_lock lock(mutex_);
     job_ = &job;
+    failed_ = false;
     unclaimed_ = unfinished_ = count_ = count;
   }
   changed_.notify_all();

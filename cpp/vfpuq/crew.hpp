@@ -27,6 +27,8 @@ class Crew {
   [[nodiscard]] Index members() const { return static_cast<Index>(others_.size()) + 1; }
   // Does `count` items, handed out in order, and rethrows an exception of any.
   void run(Index count, const Job& job);
+  // Throws if another item has. Long items call it between their steps.
+  void check() const;
 
  private:
   void work(Index member);
@@ -41,6 +43,7 @@ class Crew {
   std::atomic<Index> unclaimed_{0};
   std::atomic<Index> unfinished_{0};
   std::atomic<bool> dismissed_{false};
+  std::atomic<bool> failed_{false};
   std::exception_ptr failure_;
 };
 

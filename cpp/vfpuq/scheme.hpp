@@ -28,8 +28,8 @@ struct Sizes {
 
 Sizes sizes_of(const std::string& name, const Grid& grid, Index hermite);
 
-// "imex", "implicit" or "spectral" (with `hermite` modes). "implicit-blocks" and "implicit-sparse"
-// are the two steppers between which "implicit" chooses.
+// "imex", "implicit" or "spectral" (the dense stepper) (with `hermite` modes). "implicit-blocks"
+// and "implicit-sparse" are the two steppers between which "implicit" chooses.
 Scheme make_scheme(const std::string& name, const Grid& grid, double epsilon, Index hermite = 24);
 
 }  // namespace vfpuq

@@ -1,4 +1,4 @@
-// The two interfaces behind every scheme for
+// The two interfaces behind every scheme with equal steps, for
 //   eps f_t + v f_x + E f_v = (f_v + v f)_v / eps,   or   f_t = L(E) f:
 // a Space represents f and E, and a Stepper solves one implicit stage.
 #pragma once

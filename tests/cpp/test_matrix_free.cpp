@@ -99,10 +99,8 @@ TEST(samples_are_the_sums_of_their_series) {
     const Modes modes = {nx / 2, ny / 2};
     const Index across = std::max<Index>(ny, 1);
     const Matrix rows = functions(modes, 11, 1);
-    std::vector<const double*> pointers;
     Matrix expected = Matrix::Zero(11, nx * across);
     for (Index r = 0; r < 11; ++r) {
-      pointers.push_back(&rows(0, r));
       for (Index i = 0; i < expected.cols(); ++i) {
         const Index column = i / across;
         const double x = static_cast<double>(column) / static_cast<double>(nx);
@@ -115,7 +113,7 @@ TEST(samples_are_the_sums_of_their_series) {
       }
     }
     Matrix actual(11, expected.cols());
-    modes.transform(nx, ny)->sample(pointers.data(), 11, actual.data(), 11);
+    modes.transform(nx, ny)->sample(rows.data(), 11, actual.data(), 11);
     CHECK_AT_MOST(distance(actual, expected), 1e-13);
   }
 }

@@ -211,12 +211,60 @@ def test_a_coarse_axis_warns_and_its_error_is_estimated(nx):
     assert_allclose(model.discretisation_error([1]), model.norm(error), rtol=0.2)
 
 
+@pytest.mark.filterwarnings("ignore::vfpuq.DiscretisationWarning")  # of the modes beyond them
+@pytest.mark.parametrize("speed", [0, 0.3, 1.2])  # from one shape in v to one for each place
+def test_a_start_whose_shape_in_v_varies_has_its_moments(speed):
+    def start(x, y, vx, vy):
+        u, w = speed * np.sin(x), speed * np.cos(KY * y)
+        return rippled(x, y) * maxwellian(vx - u) * maxwellian(vy - w, 1 + speed / 4 * np.cos(x))
+
+    keywords = {"final_time": 1e-9, "output": ["density", "flux", "energy"], "nx": (12, 10)}
+    model = vq.VFP(vq.Field(0, [], length=SIDES), initial=start, hermite=3, **keywords)
+    density, flux, energy = model([]).values()
+    x, y = mesh((12, 10), SIDES)
+    drift = speed * np.array([np.sin(x), np.cos(KY * y)])
+    assert_allclose(density, rippled(x, y), atol=1e-8)
+    assert_allclose(flux, density * drift, atol=1e-8)
+    assert_allclose(2 * energy / density, 2 + speed / 4 * np.cos(x) + (drift**2).sum(0), atol=1e-8)
+
+
+def test_the_grid_finds_a_blob():
+    def blob(x, y, t=0):
+        variance = 0.25 + 2 * t
+        return np.exp(-((x - np.pi) ** 2 + (y - np.pi) ** 2) / (2 * variance)) / variance
+
+    keywords = {"epsilon": 1e-6, "final_time": 0.01, "nx": "auto", "initial": at_rest(blob)}
+    model = vq.VFP(vq.Field(0, [], length=SQUARE), **keywords)
+    assert relative(model([]), blob(model.x[:, None], model.y, 0.01)) < 2e-7
+
+
+def test_a_start_that_jumps_in_v_warns():
+    with pytest.warns(vq.DiscretisationWarning, match="not smooth in v.*off by about [12]e-01"):
+        landscape(initial=lambda x, y, vx, vy: maxwellian(vx) * maxwellian(vy) * (vx > 0.4))
+    keywords = {"epsilon": 0.01, "output": "density"}
+    with pytest.warns(vq.DiscretisationWarning, match="not smooth in v"):
+        vq.VFP(vq.Field(0, []), initial=lambda x, v: maxwellian(v) * (v > 0.4), **keywords)
+
+
+@pytest.mark.parametrize("number", [12, 30])
+def test_a_pulse_beyond_the_grid_warns(number):
+    def pulse(t, x, y=None):
+        along_x = np.exp(-(((t - 0.085) / 0.003) ** 2)) * np.cos(number * x)
+        return along_x if y is None else (along_x, 0)
+
+    for length, nx in (2 * np.pi, 16), (SQUARE, (16, 1)):
+        field = vq.Field(0, [], transient_mean=pulse, length=length)
+        with pytest.warns(vq.DiscretisationWarning, match="field has modes"):
+            vq.VFP(field, nx=nx, epsilon=0.01, output="density")
+
+
 def test_what_the_grid_cannot_carry_warns():
     field = vq.Field(0, [lambda x, y: (0, np.sin(9 * KY * y))], length=SIDES)
     with pytest.warns(vq.DiscretisationWarning, match="field has modes.*wavenumber 12 by 4"):
         vq.VFP(field, nx=(24, 8), epsilon=0.01)
-    with pytest.warns(vq.DiscretisationWarning, match="start has modes"):
-        landscape(perturbation=at_rest(lambda x, y: np.sin(7 * KY * y)))
+    for number in 7, 29:  # the second is an alias of 1 on the grid that samples the start
+        with pytest.warns(vq.DiscretisationWarning, match="start has modes"):
+            landscape(perturbation=at_rest(lambda x, y, n=number: np.sin(n * KY * y)))
     with pytest.warns(vq.DiscretisationWarning, match="reaches v_max"):
         landscape(output="f", nv=8, v_max=3)(np.zeros(4))
 

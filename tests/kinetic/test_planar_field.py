@@ -96,6 +96,19 @@ def test_a_kernel_that_is_not_periodic_is_summed_over_its_images():
     assert_allclose(field(0, 0.0, np.eye(200)[1::2]), -k * np.sqrt(6 * variances), rtol=1e-3)
 
 
+def test_each_axis_has_its_own_images():
+    # Periodic in x, and in y far longer than the side, which leaves little but the constant there.
+    field = Field.random_potential(
+        lambda dx, dy: np.cos(dx) * np.exp(-(dy**2) / 2), 2, length=(2 * np.pi, 0.5)
+    )
+    assert_allclose(covariance(field, (1, 0), (1, 0.2)), [[np.sqrt(8 * np.pi), 0], [0, 0]])
+
+
+def test_components_on_the_last_axis_are_not_taken_for_two_points():
+    field = Field(lambda x, y: np.stack(vortex(x, y), axis=-1), [], length=SIDES)
+    assert_allclose(field(0, (X[:2], Y[:2]), []), vortex(X[:2], Y[:2]))
+
+
 def potential(kernel, dim=4, length=SIDES):
     return lambda: Field.random_potential(kernel, dim, length=length)
 

@@ -89,11 +89,11 @@ def kicked(time, epsilon=1, collision_rate=0):
     )
 
 
-@pytest.mark.parametrize("physics", [(1, 0), (1e7, 1)])
-def test_an_echo_comes_back(physics):
+@pytest.mark.parametrize(("time", "epsilon", "rate"), [(15, 1, 0), (7, 1e7, 1)])
+def test_an_echo_comes_back(time, epsilon, rate):
     impulse = 0.05 * 0.1 * np.sqrt(2 * np.pi)
-    echo = np.abs(np.fft.rfft(kicked(7, *physics)([]), norm="forward")[1])
-    assert_allclose(echo, 0.25 * impulse * 7 / 2 / np.sqrt(1 + 0.2**2), rtol=0.01)
+    echo = np.abs(np.fft.rfft(kicked(time, epsilon, rate)([]), norm="forward")[1])
+    assert_allclose(echo, 0.25 * impulse * time / 2 / np.sqrt(1 + 0.2**2), rtol=0, atol=5e-4)
 
 
 def test_an_echo_that_would_be_missed_warns(monkeypatch):

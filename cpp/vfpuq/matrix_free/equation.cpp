@@ -96,26 +96,26 @@ void Equation::depart(Departure& departure, Index part, Index parts) {
   }
 }
 
-void Equation::cross(const Departure& departure, double h, Index count, Matrix& to) {
+void Equation::cross(const Departure& departure, double h, Index count, Matrix& to,
+                     const std::function<void()>& check) {
   const double substep = h / static_cast<double>(count);
   find_panel(departure.time);
   streaming_.factor(substep);
-  for (Index k = space_.hermite - 1; k > 0; --k) {
-    streaming_.eliminate(k, *departure.state, &departure.force(0, space_.below(k) - 1), to);
-  }
-  streaming_.eliminate(0, *departure.state, nullptr, to);
-  streaming_.substitute(to);
-  for (Index i = 1; i < count; ++i) {
-    update_field(to, departure.time + static_cast<double>(i) * substep);
-    // Degree k takes the force of degree k - 1, which the elimination has yet to overwrite.
-    for (Index last = space_.hermite - 1; last > 0; last -= product_.band()) {
-      const Index first = std::max<Index>(0, last - product_.band());
-      force(to, first, last - first, force_.data());
-      for (Index k = last; k > first; --k) {
-        streaming_.eliminate(k, to, &force_(0, k - 1 - first), to);
+  for (Index i = 0; i < count; ++i) {
+    check();
+    const Matrix& from = i == 0 ? *departure.state : to;
+    if (i == 0) {
+      streaming_.eliminate(1, space_.hermite, from, departure.force.data(), to);
+    } else {
+      update_field(from, departure.time + static_cast<double>(i) * substep);
+      // Degree k takes the force of degree k - 1, which the elimination has yet to overwrite.
+      for (Index last = space_.hermite - 1; last > 0; last -= product_.band()) {
+        const Index first = std::max<Index>(0, last - product_.band());
+        force(from, first, last - first, force_.data());
+        streaming_.eliminate(first + 1, last + 1, from, force_.data(), to);
       }
     }
-    streaming_.eliminate(0, to, nullptr, to);
+    streaming_.eliminate(0, 1, from, nullptr, to);
     streaming_.substitute(to);
   }
 }

@@ -5,6 +5,8 @@
 // explicit.
 #pragma once
 
+#include <functional>
+
 #include "vfpuq/matrix_free/product.hpp"
 #include "vfpuq/matrix_free/streaming.hpp"
 
@@ -35,8 +37,10 @@ class Equation {
   // Computes one of `parts` shares of the departure's force.
   void depart(Departure& departure, Index part = 0, Index parts = 1);
   // Goes on for a time h, within one panel, in `count` equal substeps. With an infinite h, one
-  // substep solves the steady equations for the force of the departure.
-  void cross(const Departure& departure, double h, Index count, Matrix& to);
+  // substep solves the steady equations for the force of the departure. `check` is called
+  // before each, and may throw.
+  void cross(const Departure& departure, double h, Index count, Matrix& to,
+             const std::function<void()>& check);
   // E_s, as a row of the solution's modes for each dimension.
   const Matrix& self_field(const Matrix& state);
 

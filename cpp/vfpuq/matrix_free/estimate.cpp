@@ -88,9 +88,7 @@ void estimate(const Space& space, const Medium& medium, Index depth,
       if (parents.starts != nullptr) modes.add(parents.starts + c * modes.count(), 1, error);
       for (Index w = 0; w < steps; ++w) {
         const Matrix& force = forcing(c, w);
-        for (Index k = depth; k >= 0; --k) {
-          resolvents[w].eliminate(k, error, &force(0, space.below(k)), error);
-        }
+        resolvents[w].eliminate(0, depth + 1, error, force.data(), error);
         resolvents[w].substitute(error);
         if (w >= first_window) write(error, result + (w - first_window) * size);
       }

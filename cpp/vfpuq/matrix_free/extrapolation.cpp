@@ -81,7 +81,8 @@ Index Extrapolation::least_order(double t, double end) const {
 
 double Extrapolation::attempt(const Matrix& state, double h, Index order) {
   crew_->run(order - crossed_, [&](Index item, Index member) {  // the longest first
-    equations_[member].cross(departure_, h, order - item, crossings_[order - item - 1]);
+    equations_[member].cross(departure_, h, order - item, crossings_[order - item - 1],
+                             [&] { member == 0 ? tasks_->check() : crew_->check(); });
   });
   while (crossed_ < order) substeps_ += static_cast<double>(++crossed_);
   double weights[kHighestOrder];
@@ -124,6 +125,7 @@ void Extrapolation::run(Matrix& state, const std::vector<Step>& plan, const Cont
   const double size = kernels().absolute_sum(state.data(), state.size());
   unit_ = std::isnormal(size) ? 1 / size : 1;
   substeps_ = 0;
+  tasks_ = &tasks;
   double t = 0;
   double h = plan.empty() ? 0 : plan.back().end;  // the step that the control would try next
   const auto take = [&](const Step& step) {
@@ -134,7 +136,6 @@ void Extrapolation::run(Matrix& state, const std::vector<Step>& plan, const Cont
   };
   for (const Step& planned : plan) {
     if (planned.order >= least_order(t, planned.end)) {
-      tasks.check();
       h = planned.end - t;
       depart(state, t);
       crossed_ = 0;
@@ -144,7 +145,6 @@ void Extrapolation::run(Matrix& state, const std::vector<Step>& plan, const Cont
       depart(state, t);
       // A layer far thinner than the step does not show its width, so refusals shrink ever faster.
       for (double caution = 1;; caution /= 2) {
-        tasks.check();
         const double pieces = std::ceil((planned.end - t) / h);
         const double end = pieces > 1 ? t + (planned.end - t) / pieces : planned.end;
         if (substeps_ > control.budget || !(end > t)) return;

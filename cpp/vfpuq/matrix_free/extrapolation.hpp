@@ -67,6 +67,7 @@ class Extrapolation {
 
   const Space& space_;
   Crew* crew_ = nullptr;
+  Tasks* tasks_ = nullptr;
   double frequency_ = 0;            // of plasma oscillations, or 0 if they are overdamped
   double damping_ = 0;              // their rate of decay by collisions
   std::deque<Equation> equations_;  // one for each member

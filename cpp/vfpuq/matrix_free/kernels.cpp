@@ -102,37 +102,55 @@ void convolve(const Wave* waves, Index count, Index reach, const double* from, d
   });
 }
 
-void factor(const Level& above, const double* live, double diagonal, double damping,
-            double coupling, double* pivots) {
-  const Level l = above;
-  for (Index m = 0; m < l.half; m += kWidth) {
-    const Vec number = load(l.wavenumbers + m);
-    const Vec pivot =
-        (diagonal + damping * number) + (coupling * number * number) * load(l.pivots + m);
-    store(pivots + m, load(live + m) * reciprocal(pivot));
+void factor(const System& system, const double* live, double identity) {
+  const System s = system;
+  for (Index row = s.rows - 1; row >= 0; --row) {
+    const Link link = s.links[row];
+    const double diagonal = identity + s.a * link.friction;
+    const double coupling = s.a * s.a * link.up * link.up;
+    for (Index m = 0; m < s.half; m += kWidth) {
+      const Vec number = load(link.in_pivot + m);
+      const Vec pivot = (diagonal + s.a * link.sponge * number) +
+                        (coupling * number * number) * load(s.pivots + link.above * s.half + m);
+      store(s.pivots + row * s.half + m, load(live + m) * reciprocal(pivot));
+    }
   }
 }
 
-void eliminate(const Level& level, const double* from, const double* force, double push,
-               const double* above, double coupling, double* to) {
-  const Level l = level;
-  for (Index m = 0, n = l.half; m < l.half; m += kWidth, n += kWidth) {
-    const Vec link = coupling * load(l.wavenumbers + m);
-    const Vec re = load(from + m) + push * load(force + m) + link * load(above + n);
-    const Vec im = load(from + n) + push * load(force + n) - link * load(above + m);
-    store(to + m, re * load(l.pivots + m));
-    store(to + n, im * load(l.pivots + m));
+void eliminate(const System& system, Index first, Index end, const double* from,
+               const double* force, double* to) {
+  const System s = system;
+  const Index size = 2 * s.half;
+  for (Index row = end - 1; row >= first; --row) {
+    const Link link = s.links[row];
+    const double* const own = from != nullptr ? from + row * size : s.zero;
+    const double* const pushed = force != nullptr ? force + (row - first) * size : s.zero;
+    const double* const above = link.above < s.rows ? to + link.above * size : s.zero;
+    const double push = s.a * link.push;
+    for (Index m = 0, n = s.half; m < s.half; m += kWidth, n += kWidth) {
+      const Vec up = s.a * link.up * load(s.wavenumbers + m);
+      const Vec re = load(own + m) + push * load(pushed + m) + up * load(above + n);
+      const Vec im = load(own + n) + push * load(pushed + n) - up * load(above + m);
+      const Vec pivot = load(s.pivots + row * s.half + m);
+      store(to + row * size + m, re * pivot);
+      store(to + row * size + n, im * pivot);
+    }
   }
 }
 
-void substitute(const Level& level, const double* below, double coupling, double* row) {
-  const Level l = level;
-  for (Index m = 0, n = l.half; m < l.half; m += kWidth, n += kWidth) {
-    const Vec link = coupling * load(l.wavenumbers + m) * load(l.pivots + m);
-    const Vec re = load(row + m) + link * load(below + n);
-    const Vec im = load(row + n) - link * load(below + m);
-    store(row + m, re);
-    store(row + n, im);
+void substitute(const System& system, double* state) {
+  const System s = system;
+  for (Index row = 1; row < s.rows; ++row) {
+    const Link link = s.links[row];
+    double* const own = state + 2 * s.half * row;
+    const double* const below = state + 2 * s.half * link.below;
+    for (Index m = 0, n = s.half; link.down > 0 && m < s.half; m += kWidth, n += kWidth) {
+      const Vec down = s.a * link.down * load(link.in_down + m) * load(s.pivots + row * s.half + m);
+      const Vec re = load(own + m) + down * load(below + n);
+      const Vec im = load(own + n) - down * load(below + m);
+      store(own + m, re);
+      store(own + n, im);
+    }
   }
 }
 

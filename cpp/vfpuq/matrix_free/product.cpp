@@ -56,8 +56,7 @@ void Product::set(const Matrix& field) {
   if (direct_) return;
   const Index points = nx_ * std::max<Index>(ny_, 1);
   for (Index axis = 0; axis < space_.dims(); ++axis) {
-    const double* const row = &field(0, axis);
-    field_transform_->sample(&row, 1, &values_[axis * points], 1);
+    field_transform_->sample(&field(0, axis), 1, &values_[axis * points], 1);
   }
   values_ *= 1 / static_cast<double>(points);
 }
@@ -77,7 +76,7 @@ void Product::apply(const Matrix& state, Index first, Index count, double* to) {
   const double* const from = &state(0, space_.below(first));
   if (ny_ > 0) {
     frames_.turn(Frame::kGrid, first, from, work_.data());
-    by_transforms(work_.data(), first + 1, to);
+    solution_transform_->multiply(values_.data(), work_.data(), to, first + 1);
     frames_.turn(Frame::kWave, first + 1, to, to);
   } else if (direct_) {
     const auto convolve = spectral_kernels().convolve;
@@ -87,16 +86,8 @@ void Product::apply(const Matrix& state, Index first, Index count, double* to) {
                space_.modes.half(), work_.data(), space_.field.half());
     }
   } else {
-    by_transforms(from, count, to);
+    solution_transform_->multiply(values_.data(), from, to, count);
   }
-}
-
-void Product::by_transforms(const double* from, Index rows, double* to) {
-  sources_.clear();
-  targets_.clear();
-  for (Index r = 0; r < rows; ++r) sources_.push_back(from + r * space_.modes.size());
-  for (Index r = 0; r <= rows; ++r) targets_.push_back(to + r * space_.modes.size());
-  solution_transform_->multiply(values_.data(), sources_.data(), targets_.data(), rows);
 }
 
 }  // namespace matrix_free

@@ -26,7 +26,6 @@ class Product {
 
  private:
   bool has_few_waves(const double* field);
-  void by_transforms(const double* from, Index rows, double* to);
 
   const Space& space_;
   Frames frames_;
@@ -39,8 +38,6 @@ class Product {
   std::vector<Wave> waves_;
   Vector values_;  // of E at the points, over their number
   Vector work_;
-  std::vector<const double*> sources_;
-  std::vector<double*> targets_;
 };
 
 }  // namespace vfpuq::matrix_free

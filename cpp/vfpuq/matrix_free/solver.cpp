@@ -140,9 +140,7 @@ void Solver::write(const Matrix& state, Workspace& work, double* out) const {
   if (Equation& equation = work.extrapolation.equation(); !equation.linear()) {
     work.columns += equation.self_field(state).lazyProduct(outputs_.readout.topRows(dims));
   }
-  std::vector<const double*> columns(work.columns.cols());
-  for (Index c = 0; c < work.columns.cols(); ++c) columns[c] = &work.columns(0, c);
-  work.transform->sample(columns.data(), work.columns.cols(), out, work.columns.cols());
+  work.transform->sample(work.columns.data(), work.columns.cols(), out, work.columns.cols());
 }
 
 void Solver::solve_one(const Batch& batch, Index sample, const std::vector<Step>& plan,

@@ -87,12 +87,12 @@ class FixedPoint {
 
  private:
   Matrix respond(const Matrix& c) {
-    tasks_.check();
     ++substeps_;
     Matrix response(c.rows(), c.cols());
     departure_.state = &c;
     equation_.depart(departure_);
-    equation_.cross(departure_, std::numeric_limits<double>::infinity(), 1, response);
+    equation_.cross(departure_, std::numeric_limits<double>::infinity(), 1, response,
+                    [this] { tasks_.check(); });
     return response;
   }
 

@@ -26,7 +26,6 @@ Streaming::Streaming(const Space& space, Index degrees)
       degrees_(degrees),
       wavenumbers_(space.wavenumbers()),
       live_(Vector::Zero(space.modes.half())),
-      roots_(Vector::LinSpaced(degrees + 1, 0, static_cast<double>(degrees)).cwiseSqrt()),
       zero_(Vector::Zero(space.modes.size())),
       closure_(space.modes.half(), space.width(degrees - 1)),
       pivots_(space.modes.half(), space.below(degrees + 1)) {
@@ -34,8 +33,8 @@ Streaming::Streaming(const Space& space, Index degrees)
 }
 
 void Streaming::set(const Medium& medium) {
-  medium_ = medium;
-  const double damping = medium.collisions * static_cast<double>(degrees_) / (2 * medium.epsilon);
+  epsilon_ = medium.epsilon;
+  const double damping = medium.collisions * static_cast<double>(degrees_) / (2 * epsilon_);
   for (Index q = 0; q < closure_.cols(); ++q) {
     const double last = static_cast<double>(degrees_ - q) + 0.5;
     const auto squares = damping * damping + last * wavenumbers_.array().square();
@@ -43,50 +42,42 @@ void Streaming::set(const Medium& medium) {
   }
   pulled_ = wavenumbers_ + medium.pull() * inverse_or_zero(wavenumbers_);
   screened_ = wavenumbers_.cwiseProduct(pulled_).cwiseSqrt();
+
+  const auto root = [](Index k) { return std::sqrt(static_cast<double>(k)); };
+  const Index undamped = medium.undamped(degrees_);
+  links_.clear();
+  for (Index k = 0; k < degrees_; ++k) {
+    const double depth = static_cast<double>(std::max<Index>(k + 1 - undamped, 0)) /
+                         static_cast<double>(degrees_ + 1 - undamped);
+    const double sponge = kSponge * root(degrees_) * (depth * depth) * (depth * depth);
+    for (Index q = 0; q < space_.width(k); ++q) {
+      links_.push_back(
+          {root(k), medium.collisions * static_cast<double>(k) / epsilon_, sponge, root(k - q + 1),
+           space_.below(k + 1) + q, root(k - q), k > q ? space_.below(k - 1) + q : 0,
+           (k == 0 ? screened_ : wavenumbers_).data(), (k == 1 ? pulled_ : wavenumbers_).data()});
+    }
+  }
 }
 
 void Streaming::factor(double h) {
   steady_ = std::isinf(h);
-  a_ = steady_ ? 1 : h / medium_.epsilon;
-  pivots_.middleCols(space_.below(degrees_), closure_.cols()) = closure_ * (1 / a_);
-  const Index undamped = medium_.undamped(degrees_);
-  const Index layer = degrees_ - undamped;
-  for (Index k = degrees_ - 1; k >= 0; --k) {
-    const double friction = medium_.collisions * static_cast<double>(k) * a_ / medium_.epsilon;
-    const Index depth = k + 1 - undamped;
-    const double share =
-        depth > 0 ? static_cast<double>(depth) / static_cast<double>(layer + 1) : 0;
-    const double sponge = kSponge * a_ * roots_[degrees_] * (share * share) * (share * share);
-    for (Index q = 0; q < space_.width(k); ++q) {
-      kernels_.factor(level(k > 0 ? wavenumbers_ : screened_, space_.below(k + 1) + q),
-                      live_.data(), (steady_ ? 0 : 1) + friction, sponge,
-                      a_ * a_ * static_cast<double>(k - q + 1), &pivots_(0, space_.below(k) + q));
-    }
-  }
+  const Index rows = space_.below(degrees_);
+  const double a = steady_ ? 1 : h / epsilon_;
+  system_ = {wavenumbers_.size(), rows, links_.data(), wavenumbers_.data(),
+             zero_.data(),        a,    pivots_.data()};
+  pivots_.middleCols(rows, closure_.cols()) = closure_ * (1 / a);
+  kernels_.factor(system_, live_.data(), steady_ ? 0 : 1);
   // The mean density only keeps its value, and does so exactly.
-  for (Index m = 0; m < wavenumbers_.size(); ++m) {
-    if (wavenumbers_[m] == 0) pivots_(m, 0) = steady_ ? 0 : live_[m];
-  }
+  pivots_(0, 0) = steady_ ? 0 : 1;
+  pivots_.col(0).tail(pivots_.rows() - space_.modes.count()).setZero();
 }
 
-void Streaming::eliminate(Index k, const Matrix& from, const double* force, Matrix& to) const {
-  const double* const zero = zero_.data();
-  for (Index q = 0, row = space_.below(k); q < space_.width(k); ++q, ++row) {
-    kernels_.eliminate(level(wavenumbers_, row), steady_ ? zero : &from(0, row),
-                       k > 0 ? force + q * to.rows() : zero, a_ * roots_[k],
-                       k + 1 < degrees_ ? &to(0, row + space_.width(k)) : zero,
-                       a_ * roots_[k - q + 1], &to(0, row));
-  }
+void Streaming::eliminate(Index first, Index end, const Matrix& from, const double* force,
+                          Matrix& to) const {
+  kernels_.eliminate(system_, space_.below(first), space_.below(end),
+                     steady_ ? nullptr : from.data(), force, to.data());
 }
 
-void Streaming::substitute(Matrix& state) const {
-  for (Index k = 1; k < degrees_; ++k) {
-    const Index width = space_.width(k - 1);
-    for (Index q = 0, row = space_.below(k); q < width; ++q, ++row) {
-      kernels_.substitute(level(k > 1 ? wavenumbers_ : pulled_, row), &state(0, row - width),
-                          a_ * roots_[k - q], &state(0, row));
-    }
-  }
-}
+void Streaming::substitute(Matrix& state) const { kernels_.substitute(system_, state.data()); }
 
 }  // namespace vfpuq::matrix_free

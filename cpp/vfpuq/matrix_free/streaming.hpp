@@ -15,6 +15,8 @@
 // too: in the row k = 1, the factor m of c_0' becomes m + screening / m.
 #pragma once
 
+#include <vector>
+
 #include "vfpuq/matrix_free/space.hpp"
 
 namespace vfpuq::matrix_free {
@@ -40,17 +42,13 @@ class Streaming {
   // Factorises for substeps of length h. An infinite h gives the steady equations, whose solution
   // is given no mass.
   void factor(double h);
-  // Writes degree k of the elimination to `to`, which may be `from`. Call it for k = H - 1 down to
-  // 0. `force` is the rows of F_k, and is not read at k = 0.
-  void eliminate(Index k, const Matrix& from, const double* force, Matrix& to) const;
+  // Writes the degrees [first, end) of the elimination to `to`, which may be `from`. The higher
+  // ones must be there already. `force` is their rows of F, or null for none.
+  void eliminate(Index first, Index end, const Matrix& from, const double* force, Matrix& to) const;
   // Finishes the solve.
   void substitute(Matrix& state) const;
 
  private:
-  [[nodiscard]] Level level(const Vector& wavenumbers, Index row) const {
-    return {wavenumbers.size(), wavenumbers.data(), &pivots_(0, row)};
-  }
-
   const SpectralKernels& kernels_;
   const Space& space_;
   Index degrees_;
@@ -58,12 +56,12 @@ class Streaming {
   Vector pulled_;    // m + screening / m
   Vector screened_;  // the root of m times that
   Vector live_;      // 1, and 0 in the padding
-  Vector roots_;     // sqrt(k)
   Vector zero_;      // a row
   Matrix closure_;   // 1 / s, for each q
   Matrix pivots_;    // inverted; a last degree stands for the closure
-  Medium medium_;
-  double a_ = 0;
+  std::vector<Link> links_;
+  System system_ = {};
+  double epsilon_ = 0;
   bool steady_ = false;
 };
 

@@ -19,6 +19,30 @@
 namespace vfpuq {
 namespace {
 
+// pocketfft takes a work array from the heap in every call, which cost an eighth of a solve on a
+// small grid. Its calls of malloc and free find these first, and get the array that a transform
+// lends.
+struct Loan {
+  void* block = nullptr;
+  std::size_t size = 0;
+  bool out = false;
+};
+inline thread_local Loan loan;
+
+inline void* malloc(std::size_t size) {
+  if (loan.out || size > loan.size) return std::malloc(size);
+  loan.out = true;
+  return loan.block;
+}
+
+inline void free(void* block) {
+  if (block == loan.block) {
+    loan.out = false;
+  } else {
+    std::free(block);
+  }
+}
+
 #define POCKETFFT_NO_MULTITHREADING
 #include "pocketfft_hdronly.h"
 
@@ -26,6 +50,17 @@ using pocketfft::detail::arr;
 using pocketfft::detail::cmplx;
 using pocketfft::detail::pocketfft_c;
 using pocketfft::detail::pocketfft_r;
+
+// Lends an array for as long as it lives.
+struct Lending {
+  explicit Lending(arr<Vec>& work) { loan = {work.data(), work.size() * sizeof(Vec), false}; }
+  Lending(const Lending&) = delete;
+  Lending& operator=(const Lending&) = delete;
+  ~Lending() { loan = {}; }
+};
+
+constexpr Index kSlack =
+    64 / sizeof(Vec);  // vectors that pocketfft asks for beyond its need, to align
 
 // Transposes a square block in registers.
 inline void transpose(Vec (&v)[kWidth]) {
@@ -64,9 +99,9 @@ inline void transpose(Vec (&v)[kWidth]) {
 
 // Puts row r in lane r of `lanes`, which alternates real and imaginary parts. Spare lanes repeat
 // the first row.
-inline void gather(const double* const* rows, Index count, Index half, Vec* lanes) {
+inline void gather(const double* rows, Index count, Index half, Vec* lanes) {
   const double* from[kWidth];
-  for (Index r = 0; r < kWidth; ++r) from[r] = rows[r < count ? r : 0];
+  for (Index r = 0; r < kWidth; ++r) from[r] = rows + 2 * half * (r < count ? r : 0);
   for (Index m = 0; m < half; m += kWidth) {
     for (Index part = 0; part < 2; ++part) {
       Vec block[kWidth];
@@ -78,9 +113,9 @@ inline void gather(const double* const* rows, Index count, Index half, Vec* lane
 }
 
 // The inverse of `gather`. Spare lanes go to the first row, before its own.
-inline void scatter(const Vec* lanes, Index half, double* const* rows, Index count) {
+inline void scatter(const Vec* lanes, Index half, double* rows, Index count) {
   double* to[kWidth];
-  for (Index r = 0; r < kWidth; ++r) to[r] = rows[r < count ? r : 0];
+  for (Index r = 0; r < kWidth; ++r) to[r] = rows + 2 * half * (r < count ? r : 0);
   for (Index m = 0; m < half; m += kWidth) {
     for (Index part = 0; part < 2; ++part) {
       Vec block[kWidth];
@@ -107,34 +142,40 @@ inline void store_some(double* to, Index stride, Vec value, Index count) {
 class Line final : public Transform {
  public:
   Line(Index top, Index half, Index n)
-      : top_(top), half_(half), n_(n), plan_(n), lanes_(n + 1 > 2 * half ? n + 1 : 2 * half) {}
+      : top_(top),
+        half_(half),
+        n_(n),
+        plan_(n),
+        lanes_(n + 1 > 2 * half ? n + 1 : 2 * half),
+        work_(n + kSlack) {}
 
-  void sample(const double* const* rows, Index count, double* out, Index stride) override {
+  void sample(const double* rows, Index count, double* out, Index stride) override {
+    const Lending lending(work_);
     sample(rows, count, out, stride, 1);
   }
 
   // The same, with the values of one point `spacing` apart.
-  void sample(const double* const* rows, Index count, double* out, Index stride, Index spacing) {
+  void sample(const double* rows, Index count, double* out, Index stride, Index spacing) {
     for (Index first = 0; first < count; first += kWidth) {
-      const Vec* const values = to_points(rows + first, count - first);
+      const Vec* const values = to_points(rows + 2 * half_ * first, count - first);
       for (Index i = 0; i < n_; ++i) {
         store_some(out + i * stride + first * spacing, spacing, values[i], count - first);
       }
     }
   }
 
-  void multiply(const double* values, const double* const* from, double* const* to,
-                Index count) override {
+  void multiply(const double* values, const double* from, double* to, Index count) override {
+    const Lending lending(work_);
     for (Index first = 0; first < count; first += kWidth) {
-      Vec* const points = to_points(from + first, count - first);
+      Vec* const points = to_points(from + 2 * half_ * first, count - first);
       for (Index i = 0; i < n_; ++i) points[i] *= values[i];
-      to_rows(to + first, count - first);
+      to_rows(to + 2 * half_ * first, count - first);
     }
   }
 
   Vec* points() { return lanes_.data() + 1; }
 
-  Vec* to_points(const double* const* rows, Index count) {
+  Vec* to_points(const double* rows, Index count) {
     gather(rows, count, half_, lanes_.data());
     lanes_[1] = lanes_[0];
     for (Index i = 2 * top_ + 2; i <= n_; ++i) lanes_[i] = Vec{};
@@ -143,7 +184,7 @@ class Line final : public Transform {
     return points();
   }
 
-  void to_rows(double* const* rows, Index count) {
+  void to_rows(double* rows, Index count) {
     plan_.exec(points(), 1.0, true);
     lanes_[0] = lanes_[1];
     lanes_[1] = Vec{};
@@ -157,6 +198,7 @@ class Line final : public Transform {
   Index n_;
   pocketfft_r<double> plan_;
   arr<Vec> lanes_;
+  arr<Vec> work_;
 };
 
 // One row at a time, so that it stays in the cache. Transforms along y, with a wavenumber of x in
@@ -173,42 +215,43 @@ class Plane final : public Transform {
         line_(top, width_, nx),
         plan_(ny),
         column_(ny),
-        storage_(2 * width_ * ny),
-        strips_(ny),
-        carried_(nx * ((ny + kWidth - 1) / kWidth)) {
-    for (Index j = 0; j < ny; ++j) strips_[j] = storage_.data() + 2 * width_ * j;
-  }
+        strips_(2 * width_ * ny),
+        carried_(nx * ((ny + kWidth - 1) / kWidth)),
+        work_((nx > 2 * ny ? nx : 2 * ny) + kSlack) {}
 
-  void sample(const double* const* rows, Index count, double* out, Index stride) override {
+  void sample(const double* rows, Index count, double* out, Index stride) override {
+    const Lending lending(work_);
     for (Index r = 0; r < count; ++r) {
-      to_strips(rows[r]);
+      to_strips(rows + 2 * half_ * r);
       line_.sample(strips_.data(), ny_, out + r, ny_ * stride, stride);
     }
   }
 
-  void multiply(const double* values, const double* const* from, double* const* to,
-                Index count) override {
+  void multiply(const double* values, const double* from, double* to, Index count) override {
+    const Lending lending(work_);
     const double share = 1 / static_cast<double>(count);
     for (Index q = 0; q <= count; ++q) {
-      if (q < count) to_strips(from[q]);
+      if (q < count) to_strips(from + 2 * half_ * q);
       const double along_x = std::sqrt(static_cast<double>(count - q) * share);
       const double along_y = std::sqrt(static_cast<double>(q + 1) * share);
       Vec* carried = carried_.data();  // the part of E_y, from the row before
       for (Index j = 0; j < ny_; j += kWidth, carried += nx_) {
-        Vec* const points = q < count ? line_.to_points(&strips_[j], ny_ - j) : line_.points();
+        Vec* const points = q < count ? line_.to_points(strip(j), ny_ - j) : line_.points();
         for (Index i = 0; i < nx_; ++i) {
           const Vec c = q < count ? points[i] : Vec{};
           const double* const field = values + i * ny_ + j;
           points[i] = along_x * c * load(field) + (q > 0 ? carried[i] : Vec{});
           carried[i] = along_y * c * load(field + nx_ * ny_);
         }
-        line_.to_rows(&strips_[j], ny_ - j);
+        line_.to_rows(strip(j), ny_ - j);
       }
-      to_row(to[q]);
+      to_row(to + 2 * half_ * q);
     }
   }
 
  private:
+  double* strip(Index j) { return strips_.data() + 2 * width_ * j; }
+
   // Calls visit(a line's place in a row, its place in the column), in the order of the row.
   template <class Visit>
   void for_lines(const Visit& visit) {
@@ -225,8 +268,8 @@ class Plane final : public Transform {
       });
       plan_.exec(column_.data(), 1.0, false);
       for (Index j = 0; j < ny_; ++j) {
-        store(strips_[j] + m, column_[j].r);
-        store(strips_[j] + width_ + m, column_[j].i);
+        store(strip(j) + m, column_[j].r);
+        store(strip(j) + width_ + m, column_[j].i);
       }
     }
   }
@@ -235,7 +278,7 @@ class Plane final : public Transform {
   void to_row(double* row) {
     for (Index m = width_ - kWidth; m >= 0; m -= kWidth) {
       for (Index j = 0; j < ny_; ++j) {
-        column_[j] = {load(strips_[j] + m), load(strips_[j] + width_ + m)};
+        column_[j] = {load(strip(j) + m), load(strip(j) + width_ + m)};
       }
       plan_.exec(column_.data(), 1.0, true);
       for_lines([&](Index line, const cmplx<Vec>& entry) {
@@ -254,9 +297,9 @@ class Plane final : public Transform {
   Line line_;
   pocketfft_c<double> plan_;
   arr<cmplx<Vec>> column_;
-  arr<double> storage_;
-  arr<double*> strips_;
+  arr<double> strips_;
   arr<Vec> carried_;
+  arr<Vec> work_;
 };
 
 inline Transform* transform(Index top, Index side, Index half, Index nx, Index ny) {

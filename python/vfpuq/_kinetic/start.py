@@ -9,9 +9,10 @@ from itertools import islice
 import numpy as np
 
 from vfpuq._common.arguments import Array, finite_array
-from vfpuq._common.arrays import norm_share
+from vfpuq._common.arrays import norm_share, norms
+from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic.field.domain import Domain, Places, coordinates, joined, mesh
-from vfpuq._kinetic.field.fourier import Spectrum, Waves
+from vfpuq._kinetic.field.fourier import Counts, Spectrum, Waves
 from vfpuq._kinetic.settings import Settings
 from vfpuq._kinetic.uncertain import FUNCTIONS
 
@@ -23,6 +24,8 @@ _ROUGH = 2**14  # terms of a series beyond which it is taken to have no end
 # the points per axis at which the user's functions are searched for narrow features.
 FINE = {1: 8, 2: 3}
 _FEWEST_POINTS = {1: 512, 2: 64}
+_PRIME_GRID = {1: 1021, 2: 127}  # by dimension; on a prime, few modes fold onto low ones
+_BLOCK = 2**22  # values of the user's functions that a check holds at once
 _NOISE = 16  # times a series' rounding
 
 
@@ -73,25 +76,34 @@ def require_shallow(settings: Settings, phi: Array) -> None:
         )
 
 
-def waves_of(settings: Settings, most: Waves) -> Waves:
-    """The wavenumbers of the user's functions, as far as they lie within `most`."""
+def waves_of(settings: Settings, most: Waves, share: float = 0.0) -> Waves:
+    """The wavenumbers within `most` that the user's functions have above a share of the largest."""
     if not has_functions(settings):
         return most.times(0)
     v = _some_velocities(settings)
     first = _FEWEST_POINTS[settings.dims]
     series = settings.domain.resolved(lambda x: given(settings, x, v), first, most)
-    return series.without(_NOISE * series.rounding).waves & most
+    return series.without(max(_NOISE * series.rounding, share * series.sizes.max())).waves & most
 
 
 def share_lost(settings: Settings) -> float:
     """The share of the RMS of the user's functions that lies in wavenumbers above nx / 2."""
     if not has_functions(settings):
         return 0.0
-    counts = tuple(FINE[settings.dims] * count for count in settings.grid.counts)
-    values = given(settings, settings.domain.grid(counts), _some_velocities(settings))
-    waves, c = Spectrum.of(values, counts)
-    amplitudes = np.abs(c) * waves.repeats
-    return norm_share(amplitudes[:, ~settings.grid.waves.holds(waves.numbers)], amplitudes)
+    counts, v = watching_grid(settings), _some_velocities(settings)
+    places, sizes = settings.domain.grid(counts), []
+    for some in np.array_split(v, min(len(v), math.ceil(len(v) * len(places) / _BLOCK))):
+        waves, c = Spectrum.of(given(settings, places, some), counts)
+        sizes.append(norms(np.abs(c).T) * waves.repeats)
+    return norm_share(
+        np.array(sizes)[:, ~settings.grid.waves.holds(waves.numbers)], np.array(sizes)
+    )
+
+
+def watching_grid(settings: Settings) -> Counts:
+    """A grid that shows what nx cannot carry, and what the FINE one would alias."""
+    dims = settings.dims
+    return tuple(max(FINE[dims] * n + 1, _PRIME_GRID[dims]) for n in settings.grid.counts)
 
 
 def mass_missed(settings: Settings) -> float:
@@ -106,6 +118,8 @@ def mass_missed(settings: Settings) -> float:
 
 def given(settings: Settings, x: Places, v: Places) -> Array:
     """The user's functions at each velocity and place, shape (len(v), len(x))."""
+    what = f"the start at nx={settings.nx}"
+    fits_in_memory(what, 6 * len(x) * len(v), "lower nx, or make the start smooth and periodic")
     total = np.zeros((len(x), len(v)))
     for name in FUNCTIONS:
         function, call = getattr(settings, name), name + settings.phase_space

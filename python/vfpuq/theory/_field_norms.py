@@ -12,13 +12,12 @@ from scipy import optimize
 from vfpuq._common.arguments import Array, positive
 from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.field.fourier import Complex
-from vfpuq._kinetic.field.profile import Profile, fold, spectrum
+from vfpuq._kinetic.field.profile import GRIDS, Profile, fold, spectrum
 
 _DECADES, _PER_DECADE = 12, 6  # of sampled times: 1e-6 to 1e6 by default, in ratios of 1.5
 _NEGLIGIBLE = 1e-12  # a last decade that adds this share of an integral needs no extrapolation
 _CONVERGENT = 0.9  # the most for one decade over the one before; 1/t gives 1, give or take noise
 _PEAK_TIME = 1e-5  # relative; the size at a smooth peak is then good to about its square
-_FINEST_GRID = 2**16  # that `spectrum` samples; a series over a quarter as long has not converged
 _BOUNDED_SLOPE = 1.1  # the most that halving the spacing may raise a slope; a jump doubles it
 _POINTS_PER_WAVE, _FEWEST_POINTS = 64, 1024  # with a parabola, these give a maximum to six digits
 
@@ -111,11 +110,11 @@ def _add(terms: list[Complex]) -> Complex:
 def _norm(c: Complex, length: float) -> float:
     """|E|_W of a series."""
     k = np.arange(len(c))
-    if len(c) <= _FINEST_GRID // 4:
+    if len(c) <= GRIDS[-1] // 4:  # a longer series has not converged on the finest grid
         return _sup(c) + _sup(c * k * (2j * math.pi / length))
     # The series has not converged and its derivative would ring, so difference the values that it
     # came from. A slope that keeps growing as the spacing shrinks is unbounded.
-    n = _FINEST_GRID
+    n = GRIDS[-1]
     values = fold(c * np.exp(1j * math.pi * k / n), n)
     fine, coarse = (np.abs(np.roll(values, m) - values).max() * n / (m * length) for m in (1, 2))
     return float(np.abs(values).max() + fine) if fine <= _BOUNDED_SLOPE * coarse else math.inf

@@ -23,6 +23,7 @@ Places = NDArray[Any]  # real on a line, complex on a plane
 # the first two inverse powers of the plastic number.
 _STRIDES = {1: [(math.sqrt(5) - 1) / 2], 2: [0.7548776662466927, 0.5698402909980532]}
 PROBES = 4  # places off a grid, at which a wave that the grid aliases shows itself
+_BLOCK = 2**16  # partial sums of a series that are held at once
 _ROUNDING_MARGIN = 128  # a value sums the rounding of many terms of a series
 
 
@@ -65,6 +66,11 @@ class Domain:
 
     def at(self, spectrum: Spectrum, places: Places) -> Array:
         """The values of series, with a last axis for the places."""
+        size = max(1, _BLOCK * (spectrum.waves.tops[0] + 1) // spectrum.c.size)
+        blocks = (places[first : first + size] for first in range(0, len(places) or 1, size))
+        return np.concatenate([self._at(spectrum, block) for block in blocks], axis=-1)
+
+    def _at(self, spectrum: Spectrum, places: Places) -> Array:
         waves, c = spectrum
         width, vectors = waves.tops[0] + 1, waves.vectors(self.lengths)
         lines = (c * waves.repeats).reshape(-1, width)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -21,14 +22,15 @@ from vfpuq._kinetic.field.karhunen_loeve import INVALID, rank_error
 from vfpuq._kinetic.field.planar import Surface
 from vfpuq._kinetic.field.profile import Function, Profile, Series, tabulate
 
-# By dimension: the points per axis of the first and last grids, and how many periods away a
-# kernel's images are summed. The last of each take about a second.
-_GRIDS = {1: (2**10, 2**17), 2: (64, 512)}
-_MOST_IMAGES = {1: 32, 2: 3}
+_GRIDS = {1: (2**10, 2**17), 2: (64, 512)}  # points per axis of the first and last, by dimension
+# A kernel's images are summed until the next are this share of it, or there are so many. The last
+# may then be this share of its variation.
+_NEGLIGIBLE, _MOST_IMAGES, _MOST_LEFT = 1e-12, 300, 1e-3
 _PROBES = 64  # separations at which the kernel's period and its decay are looked at
 _POINTS_PER_WAVE = 4  # at least, for the shortest wave that is kept
-# Errors in the variances that are kept, as shares of their sum: enough, and worth a warning.
-_ENOUGH, _TOO_MUCH = 1e-5, 1e-2
+# Changes from the last grid in the variances that are kept, as shares of their sum: enough, by
+# dimension, since a plane's next grid costs four times as much, and worth a warning.
+_ENOUGH, _TOO_MUCH = {1: 1e-5, 2: 3e-4}, 1e-2
 _ZERO = 4 * EPS  # of the kernel's largest value: the rounding of a coefficient
 _EQUAL = 1e-13  # of the largest variance; those this close go by their wavenumbers
 
@@ -52,7 +54,7 @@ def expand(kernel: Function, dim: int, domain: Domain) -> tuple[list[Function], 
         error = np.abs(kept - before).sum() / (kept.sum() or 1.0)
         roomy = len(kept) == pairs and _POINTS_PER_WAVE * np.abs(numbers).max() <= count
         ended = _POINTS_PER_WAVE * max(variances.without(0).waves.tops) <= count
-        if (error <= _ENOUGH and (roomy or ended)) or count >= most:
+        if (error <= _ENOUGH[domain.dims] and (roomy or ended)) or count >= most:
             break
         coarse, count = variances, 2 * count
     if len(kept) < pairs:
@@ -71,7 +73,7 @@ def expand(kernel: Function, dim: int, domain: Domain) -> tuple[list[Function], 
 def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Array], float]:
     """The covariance for separations up to half a period, and its relative error.
 
-    A kernel that is not periodic is summed over its images, which keeps it a covariance.
+    Along an axis where the kernel is not periodic, a sum over its images keeps it a covariance.
     """
 
     def of_place(places: Places) -> Array:
@@ -82,31 +84,33 @@ def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Arra
     def summed(places: Places, shifts: list[Places]) -> Array:
         return np.sum([tabulate([profile], places + shift)[0].real for shift in shifts], axis=0)
 
-    def ring(distance: int) -> list[Places]:
-        steps = itertools.product(range(-distance, distance + 1), repeat=domain.dims)
-        return [
-            joined(list(np.multiply(n, domain.lengths))) for n in steps if distance in map(abs, n)
-        ]
-
     probes = np.append(0, domain.scattered(_PROBES) / 2)
-    shifts = ring(0)
-    values = summed(probes, shifts)
-    scale, change = np.abs(values).max() or 1.0, 0.0
-    periods = [-joined(list(side)) for side in np.diag(domain.lengths)]
-    if any(np.abs(summed(probes, [side]) - values).max() > INVALID * scale for side in periods):
-        for distance in range(1, _MOST_IMAGES[domain.dims] + 1):
-            change = float(
-                np.ptp(summed(probes, ring(distance))) / scale
-            )  # a constant has no force
-            if change <= EPS:
-                break
-            shifts += ring(distance)
-    if change > _TOO_MUCH:
+    shifts = list(probes[:1])
+    total = summed(probes, shifts)
+    scale = np.abs(total).max() or 1.0
+    sides = [joined(list(side)) for side in np.diag(domain.lengths)]
+    changes = {
+        axis: math.inf
+        for axis, side in enumerate(sides)
+        if np.abs(summed(probes, [-side]) - total).max() > INVALID * scale
+    }
+    reach = [0] * domain.dims
+    while max(changes.values(), default=0) > _NEGLIGIBLE * scale and len(shifts) < _MOST_IMAGES:
+        axis = max(changes, key=changes.__getitem__)
+        steps: list[Any] = [range(-n, n + 1) for n in reach]
+        steps[axis] = -reach[axis] - 1, reach[axis] + 1
+        layer = [np.dot(n, sides) for n in itertools.product(*steps)]
+        values = summed(probes, layer)
+        changes[axis] = float(np.ptp(values))  # a constant has no force
+        if changes[axis] > _NEGLIGIBLE * scale:
+            shifts, total, reach[axis] = shifts + layer, total + values, reach[axis] + 1
+    change = max(changes.values(), default=0)
+    if change > _MOST_LEFT * np.ptp(total) + _NEGLIGIBLE * scale:
         raise ValueError(
-            f"kernel neither repeats with length={shown(domain.lengths)} nor dies out over a few "
+            f"kernel neither repeats with length={shown(domain.lengths)} nor dies out over many "
             "periods; pass a periodic one, a shorter correlation length, or a longer length"
         )
-    return lambda places: summed(places, shifts), change
+    return lambda places: summed(places, shifts), change / scale
 
 
 def _variances(

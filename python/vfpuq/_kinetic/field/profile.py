@@ -18,7 +18,7 @@ from vfpuq._kinetic.field.fourier import EPS, Complex
 
 Function = Callable[..., Any]
 
-_GRIDS = (2**10, 2**12, 2**14, 2**16)  # tried in turn; the first resolves most smooth functions
+GRIDS = (2**10, 2**12, 2**14, 2**16)  # tried in turn; the first resolves most smooth functions
 _ROUNDING_MARGIN = 32  # a value sums the rounding of many terms of the series
 
 
@@ -109,7 +109,7 @@ def spectrum(profile: Profile, length: float) -> Complex:
     if isinstance(profile.function, Series):
         return profile.function.c.copy()
     probes = Domain((length,)).scattered(PROBES)
-    for n in _GRIDS:
+    for n in GRIDS:
         # Sampling at cell centres is second order even if the profile jumps where the period ends.
         x = np.concatenate([(np.arange(n) + 0.5) * (length / n), probes])
         values = tabulate([profile], x)[0]
@@ -124,8 +124,8 @@ def spectrum(profile: Profile, length: float) -> Complex:
 
 def tabulate(profiles: Sequence[Profile | None], x: Places, *first: float) -> Places:
     """One row of checked values `function(*first, x)` per profile; zeros for None."""
-    if len(x) == 1:  # an array of one would pass for a scalar, with a warning from NumPy
-        return tabulate(profiles, np.repeat(x, 2), *first)[:, :1]
+    if 0 < len(x) < 3:  # an array of one would pass for a scalar, and one of two for a pair
+        return tabulate(profiles, np.resize(x, 3), *first)[:, : len(x)]
     table = np.zeros((len(profiles), len(x)), np.result_type(x, float))
     with np.errstate(all="ignore"):
         for row, profile in enumerate(profiles):
@@ -152,6 +152,8 @@ def _values(profile: Profile, x: Places, first: tuple[float, ...]) -> Places | c
         )
     try:
         values = profile.function(*first, x.copy())
+    except MemoryError:
+        raise
     except Exception:
         pass
     else:

@@ -96,6 +96,11 @@ class Scan:
             total = total + weight * (values if values.strides[1] else values[:, :1])
         return total
 
+    def settles_at(self, accuracy: float) -> float:
+        """The time from which the signal stays this close to its last value, for its size."""
+        gaps = np.abs(self.values - self.values[-1]).max(axis=1)
+        return float(self.times[gaps > accuracy * gaps.max()].max(initial=0))
+
     def missed_by(self, t: Array) -> float:
         """The share of the signal that straight lines through it at these times get wrong."""
         t = np.unique(t)

@@ -59,7 +59,7 @@ class Dense(Stepped):
             _LEAST_HERMITE, self._start.needed(settings.tolerance)
         )
         self._reassemble()
-        cautions.extend(tails.before_solving(settings, self._start.size))
+        cautions.extend(tails.before_solving(settings, self._start))
         if not (settings.steps and settings.hermite):
             points = self._strongest()
             self._choose_steps(points, *self._choose_hermite(points))

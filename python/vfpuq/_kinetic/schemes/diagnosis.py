@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norm_share, total_norm
 from vfpuq._kinetic import start
 from vfpuq._kinetic.field.fourier import Spectrum
@@ -17,7 +18,6 @@ Caution = tuple[str, str]  # topic, message
 
 WARN_AT = 50  # times the tolerance: a tail above this gets a warning, which is 1e-5 by default
 SPOILT = 1e-2  # a tail above this leaves no answer
-_PRIME_GRID = {1: 1021, 2: 61}  # by dimension; on a prime, few modes fold onto low ones
 _MASS_MISSED = 1e-4  # the share of the start that the velocity cells may get wrong
 
 
@@ -94,9 +94,25 @@ def sharp_start(settings: Settings, size: float) -> Iterator[Caution]:
         )
 
 
-def lost_modes(settings: Settings, on_points: bool = False) -> Iterator[Caution]:
-    """Whether nx carries the field and the start, as series or only as values `on_points`."""
-    shares = {"field": _field_share_lost(settings, on_points), "start": start.share_lost(settings)}
+def lost_modes(
+    settings: Settings, on_points: bool = False, moving: Array | None = None
+) -> Iterator[Caution]:
+    """Whether nx carries the field and the start, as series or only as values `on_points`.
+
+    `moving` has the `lost_and_whole` of each transient part, or else they are taken at a few times.
+    """
+    parts = settings.parts
+    table = [[lost_and_whole(settings, series, on_points) for series in parts.spectra()]]
+    if moving is not None:
+        table.append(moving.tolist())
+    elif settings.field.time_dependent:
+        counts = start.watching_grid(settings)
+        for share in 0, 0.01, 0.1, 0.37, 1:  # of the run
+            values = parts.transient(share * settings.ends[-1], parts.domain.grid(counts))
+            waves, rows = Spectrum.of(parts.domain.components(values), counts)
+            table.append([lost_and_whole(settings, Spectrum(waves, c), on_points) for c in rows])
+    lost, whole = (np.array(table) * parts.scales()[:, None]).T
+    shares = {"field": norm_share(lost, whole), "start": start.share_lost(settings)}
     worst = max(shares, key=shares.__getitem__)
     if shares[worst] > WARN_AT * settings.tolerance:
         tops = " by ".join(map(str, settings.grid.waves.tops))
@@ -107,21 +123,10 @@ def lost_modes(settings: Settings, on_points: bool = False) -> Iterator[Caution]
         )
 
 
-def _field_share_lost(settings: Settings, on_points: bool) -> float:
-    parts, grid = settings.parts, settings.grid
-
-    def sizes(series: Spectrum) -> list[float]:
-        c, numbers = series.c * series.waves.repeats, series.waves.numbers
-        lost = np.abs(c[:, ~grid.waves.holds(numbers)])
-        if on_points:  # the sine of wavenumber nx / 2 is zero at every point
-            lost = np.append(lost, np.abs(c[:, 2 * numbers[0] == settings.nx].imag))
-        return [total_norm(lost), total_norm(np.abs(c))]
-
-    table = [[sizes(series) for series in parts.spectra()]]
-    if settings.field.time_dependent:
-        counts = tuple(max(start.FINE[grid.dims] * n, _PRIME_GRID[grid.dims]) for n in grid.counts)
-        for share in 0, 0.01, 0.1, 0.37, 1:  # of the run
-            values = parts.transient(share * settings.ends[-1], parts.domain.grid(counts))
-            waves, rows = Spectrum.of(parts.domain.components(values), counts)
-            table.append([sizes(Spectrum(waves, c)) for c in rows])
-    return norm_share(*(np.array(table) * parts.scales()[:, None]).T)
+def lost_and_whole(settings: Settings, series: Spectrum, on_points: bool = False) -> list[float]:
+    """The sizes of what the grid loses of a series, and of all of it."""
+    c, numbers = series.c * series.waves.repeats, series.waves.numbers
+    lost = np.abs(c[..., ~settings.grid.waves.holds(numbers)])
+    if on_points:  # the sine of wavenumber nx / 2 is zero at every point
+        lost = np.append(lost, np.abs(c[..., 2 * numbers[0] == settings.nx].imag))
+    return [total_norm(lost), total_norm(np.abs(c))]

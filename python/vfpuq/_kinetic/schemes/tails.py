@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from vfpuq._common.arguments import Array
 from vfpuq._kinetic.grid import Grid
 from vfpuq._kinetic.schemes import diagnosis
 from vfpuq._kinetic.schemes.diagnosis import SPOILT, WARN_AT, Caution, Health
+from vfpuq._kinetic.schemes.hermite import HermiteStart
 from vfpuq._kinetic.settings import Settings
 
 FASTEST = 6.0  # the speed at which cancellation sets in among the Hermite modes
@@ -20,13 +22,21 @@ class Tails(NamedTuple):
     hermite: float
 
 
-def before_solving(settings: Settings, size: float) -> Iterator[Caution]:
-    """What the settings alone show, for a start of this size."""
+def before_solving(
+    settings: Settings, start: HermiteStart, moving: Array | None = None
+) -> Iterator[Caution]:
+    """What the settings and the start alone show. `moving` is as for `lost_modes`."""
     if not settings.auto_nx:
-        yield from diagnosis.lost_modes(settings)
+        yield from diagnosis.lost_modes(settings, moving=moving)
+    if start.doubt > WARN_AT * settings.tolerance:
+        yield (
+            "start",
+            "the start (initial plus perturbation) is not smooth in v, so its mass and moments "
+            f"are off by about {min(start.doubt, 1):.0e}; smooth its jumps, kinks and cold beams",
+        )
     # The velocity cells matter only where f is written out, and a time of eps^2 smooths a start.
     if "f" in settings.grid.names and settings.ends[0] < settings.epsilon**2:
-        yield from diagnosis.sharp_start(settings, size)
+        yield from diagnosis.sharp_start(settings, start.size)
 
 
 def require_meaning(settings: Settings, health: Health, harmless: Tails | None = None) -> None:

@@ -42,13 +42,13 @@ _SMALL_WAVE = 0.1  # of the start; an output below this tightens that in proport
 _LEAST_STEP_TOLERANCE = 2e-13  # the rounding of that estimate
 _BELOW_GRID = 0.01  # of the Fourier tail on the user's grid; refining further gains nothing
 _TIGHTENING = 1e-3, 0.3  # the range of the factor on the steps' tolerance from one try to the next
+_FAINT = 0.01  # of the tolerance, for one wave of the start
 _ROOM = 1.2  # near its own last wavenumber, a grid understates the spectrum's tail
 _FINER = 1.5  # the grid that confirms another
 _MOST_TAIL_GROWTH = 100  # beyond this many times the probes' tail, nothing is known of the error
 _LEAST_OUTLYING = 3  # times the probes' tail; below it, a point's own trials would gain little
-# With nu / (epsilon k) above this for the longest wave, collisions erase a filament within about
-# ten degrees, where comparing two numbers of them still shows it.
-_COLLISIONAL = 0.5
+# On the steps' tolerance where echoes can come. A step that scrambles a filament hardly shows it.
+_ECHO = 0.01
 
 
 class Choice(NamedTuple):
@@ -108,7 +108,10 @@ class Calibration:
             starts = map(trials.starts(counts).of, trials.probes)
             needed = max(needed, *(start.needed(settings.tolerance) for start in starts))
         degrees = settings.hermite or trials.next_degrees(needed - 1)
-        tolerance = _FIRST_STEP_TOLERANCE * settings.tolerance
+        tolerance = (
+            _FIRST_STEP_TOLERANCE * settings.tolerance * (_ECHO if self._trials.echoing else 1)
+        )
+        tolerance = max(tolerance, _LEAST_STEP_TOLERANCE)
         if settings.auto_nx:
             searching = settings.hermite or max(degrees, _SEARCHING[settings.dims])
             counts = self._search_counts(trials.planned(counts, searching, tolerance))
@@ -140,9 +143,8 @@ class Calibration:
             finer = trials.on_same_steps(trial, trial.counts, trials.next_degrees(degrees))
             error, aim = distance(trial, finer), self._aim(finer)
             few = settings.dims == 1 and degrees < _SEARCHING[1]
-            echoes = self._may_echo(trial, aim)
-            settled = error <= aim * (_FEW_MODES_SHARE if few else 1) and not echoes
-            if settled or trials.are_last(degrees):
+            settled = error <= aim * (_FEW_MODES_SHARE if few else 1)
+            if trials.are_last(degrees) or (settled and not self._may_echo(trial, aim)):
                 self._caution_hermite(trial, error, WARN_AT * aim / _SHARE)
                 return trial, error
             trial = finer
@@ -153,10 +155,13 @@ class Calibration:
 
         Any two numbers of degrees that both lose it agree, so only the tail shows that.
         """
-        hardest = self._settings.at(self._trials.probes[0])
-        rate = hardest.collision_rate / hardest.epsilon * max(hardest.domain.lengths) / math.tau
-        weak = hardest.field.time_dependent and rate < _COLLISIONAL
-        return weak and trial.run.health.hermite > aim * min(wave_share(trial), 1)
+        scan, plan = self._trials.tables.scan, trial.steps.plan
+        if not (scan and self._trials.echoing):
+            return False
+        # What leaves after the last pulse is gone for good.
+        early = plan[: plan[:, 0].searchsorted(scan.settles_at(aim)) + 1]
+        run = trial.space.run(self._trials.probes, slack(trial.steps._replace(plan=early)))
+        return run.health.hermite > aim * min(wave_share(trial), 1)
 
     def _caution_hermite(self, trial: Trial, error: float, bound: float) -> None:
         settings, degrees = self._settings, trial.space.hermite
@@ -175,10 +180,10 @@ class Calibration:
             return trial
         trials, aim = self._trials, self._aim(trial)
         tolerance = _FIRST_STEP_TOLERANCE * aim / _SHARE
-        if self._settings.plasma:
+        if self._settings.plasma or self._trials.echoing:
             tolerance = min(tolerance, trial.steps.tolerance)
         while True:
-            trial = trials.solve(trial.space, trial.space.free_steps(tolerance))
+            trial = trials.solve(trial.space, trials.free_steps(tolerance))
             finer = trials.solve(trial.space, halved(slack(trial.steps)), record=False)
             # Stiff modes can bring the order down to one, and then half of the error shows.
             error = 2 * distance(trial, finer)
@@ -198,7 +203,11 @@ class Calibration:
         """A grid that holds the whole field and start, so that no mode hides from the search."""
         settings, trials, most = self._settings, self._trials, self._most_nx // 2
         points = trials.probes if settings.uncertain.parameters else trials.probes[:1]
-        starts = [start.waves_of(settings.at(z), Waves((most,) * settings.dims)) for z in points]
+        # On a plane, a grid for every wave above rounding would be far too dear.
+        share = _FAINT * settings.tolerance if settings.dims > 1 else 0.0
+        starts = [
+            start.waves_of(settings.at(z), Waves((most,) * settings.dims), share) for z in points
+        ]
         # A rough profile has no last wavenumber, but shows itself on any grid.
         tops = union([trials.tables.waves, *starts]).tops
         return tuple(self._rounded(3 * top if top < most else most / 4) for top in tops)

@@ -115,12 +115,6 @@ class Discretisation:
     def allow(self, work: float) -> None:
         self._budget = work / self.work_per_substep
 
-    def free_steps(self, tolerance: float) -> Steps:
-        """Steps that the control chooses between the output times and the ends of the panels."""
-        stops = np.union1d(self.settings.ends, self.tables.breaks)
-        stops = stops[(stops > 0) & (stops < math.inf)]
-        return Steps(np.column_stack([stops, np.zeros(len(stops))]), tolerance, tolerance)
-
     def trace_size(self, windows: Windows) -> int:
         """In complex numbers."""
         rows = hermite.count_modes(windows.depth, self.settings.dims)

@@ -63,10 +63,10 @@ class MatrixFree(Scheme):
         self.hermite, self.steps = self.choice.hermite, self.choice.substeps
         self._residuals: dict[Indicator, Residual] = {}
         if choice is None:
-            start = self.space.starts.of(self._trials.probes[0])
-            cautions.extend(
-                tails.before_solving(self.settings.at(self._trials.probes[0]), start.size)
-            )
+            probes = self._trials.probes
+            for z in probes if settings.uncertain.parameters else probes[:1]:
+                start = self.space.starts.of(z)
+                cautions.extend(tails.before_solving(self.settings.at(z), start, tables.moving))
             cautions.extend([*tables.cautions(), *calibration.cautions.items()])
 
     def __reduce__(self) -> tuple[Any, ...]:

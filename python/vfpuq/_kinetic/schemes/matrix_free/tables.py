@@ -16,7 +16,7 @@ from vfpuq._kinetic.field import panels
 from vfpuq._kinetic.field.domain import PROBES, Places, coordinates
 from vfpuq._kinetic.field.fourier import Complex, Spectrum, Waves
 from vfpuq._kinetic.field.scan import SHORTEST_PULSE, Scan, Transient
-from vfpuq._kinetic.schemes.diagnosis import WARN_AT, Caution
+from vfpuq._kinetic.schemes.diagnosis import WARN_AT, Caution, lost_and_whole
 from vfpuq._kinetic.settings import Settings
 from vfpuq._kinetic.uncertain import extremes
 
@@ -82,6 +82,7 @@ class FieldTables:
         self.potential = Table(_cleared(start.potentials(settings), most), (), dims)
         self.breaks, self.scan, self._error = np.empty(0), None, 0.0
         self._size = self._unfinished = 0.0  # of the series in time, and of their last terms
+        self.moving = np.zeros((len(parts.profiles), 2))  # as for `lost_modes`
         moving: dict[int, Transient] = {}
         if settings.field.time_dependent:
             self.scan = Scan(parts, settings.ends[-1])
@@ -159,13 +160,20 @@ class FieldTables:
             return domain.components(part(times.ravel(), places))
 
         varies_in_x = part(times.ravel(), domain.scattered(PROBES)).strides[1]
-        values = domain.resolved(sample, _FEWEST_POINTS[domain.dims] if varies_in_x else 1, most)
+        first = _FEWEST_POINTS[domain.dims]
+        # Even beside a coarse grid, a fine one must show what that loses.
+        watched = most | Waves((domain.dims * first,) * domain.dims)
+        values = domain.resolved(sample, first if varies_in_x else 1, watched)
+        shares = np.repeat(np.diff(self.breaks) / self.breaks[-1], panels.TERMS) / panels.TERMS
+        weighted = Spectrum(values.waves, values.c * np.sqrt(shares)[:, None, None])
+        self.moving[part.row] = lost_and_whole(self._settings, weighted)
         waves, c = values.within(most)
         series = panels.TO_SERIES @ c.reshape(*times.shape, -1)
+        series[np.abs(series) <= _NOISE * values.rounding] = 0
         # The scan watched only some places. What it missed leaves a series that has not ended.
         sizes = np.diff(self.breaks) @ np.abs(series).max(axis=2)
         self._size, self._unfinished = self._size + sizes.max(), self._unfinished + sizes[-2:].max()
-        return Spectrum(waves, series.reshape(-1, waves.count)).without(_NOISE * values.rounding)
+        return Spectrum(waves, series.reshape(-1, waves.count))
 
 
 def _affine(points: Array) -> Array:

@@ -29,6 +29,10 @@ _MOST_FOR_PLASMA = 600  # degrees on a line, where weak collisions leave fine fi
 # Of all the trials, by dimension: about 15 s and 2 minutes. What is not resolved by then gets a
 # warning.
 _MOST_WORK = {1: 2e9, 2: 1.6e10}
+# With collisions this frequent within a transit of the longest wave, they erase a filament within
+# about ten degrees, where comparing two numbers of them still shows it.
+_COLLISIONAL = 0.5
+_MOST_WATCHES = 2000  # stops in a run at which its filaments are looked for
 _GMRES = 10  # substeps that one of a long search for a stationary state costs, with its products
 _SLACK = 4  # a sample keeps a planned step whose estimate is up to this many times too large
 
@@ -62,6 +66,10 @@ class Trials:
         self._starts: dict[Counts, Starts] = {}
         self._stationary: dict[tuple[Counts, int], Run] = {}  # these have no steps to differ by
         self._spent = 0.0
+        hardest = settings.at(self.probes[0])
+        self._transit = hardest.epsilon * max(hardest.domain.lengths) / math.tau
+        weak = hardest.collision_rate / hardest.epsilon**2 * self._transit < _COLLISIONAL
+        self.echoing = weak and settings.field.time_dependent  # can a pulse call filaments back?
 
     def starts(self, counts: Counts) -> Starts:
         if counts not in self._starts:
@@ -113,9 +121,17 @@ class Trials:
         self._spent += run.substeps.sum() * space.work_per_substep * (_GMRES if stationary else 1)
         return run
 
+    def free_steps(self, tolerance: float) -> Steps:
+        """Steps that the control chooses between the output times and the ends of the panels."""
+        stops, end = np.union1d(self.settings.ends, self.tables.breaks), self.settings.ends[-1]
+        if self.echoing:  # a filament passes the last degrees in about a transit
+            count = math.ceil(min(end / self._transit, _MOST_WATCHES))
+            stops = np.union1d(stops, np.linspace(0, end, count + 1))
+        stops = stops[(stops > 0) & (stops < math.inf)]
+        return Steps(np.column_stack([stops, np.zeros(len(stops))]), tolerance, tolerance)
+
     def planned(self, counts: Counts, degrees: int, tolerance: float) -> Trial:
-        space = self.space(counts, degrees)
-        return self.solve(space, space.free_steps(tolerance))
+        return self.solve(self.space(counts, degrees), self.free_steps(tolerance))
 
     def on_same_steps(self, trial: Trial, counts: Counts, degrees: int) -> Trial:
         """Another discretisation on the same steps where they do, so that their errors cancel."""
