@@ -3,9 +3,9 @@
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-import planar_reference
 import vfpuq as vq
 from harness import best_times, report
+from planar_reference import Scheme
 from vfpuq._models.base import simulator_of
 
 DIM, REACH = 100, 6  # modes, and their highest wavenumber along an axis
@@ -26,9 +26,7 @@ def compare(epsilon: float) -> None:
     two, finer = landscape(epsilon, threads=2), landscape(epsilon, 64, hermite=one.hermite)
     print(f"epsilon = {epsilon:g}: hermite = {one.hermite}, {one.steps} substeps")
 
-    oracle = planar_reference.Scheme(
-        lambda x, y: FIELD(0, (x, y), z), REACH, 32, one.hermite, epsilon
-    )
+    oracle = Scheme(lambda x, y: FIELD(0, (x, y), z), REACH, 32, one.hermite, epsilon)
     plan, start = simulator_of(one).choice.steps.plan, oracle.start(lambda x, y: 1 + 0 * x)
     gap = np.abs(oracle.on_grid(oracle.run(start, plan)[0], 32) - one(z)).max()
     numpy, single, shared, fine, batch, both = best_times(

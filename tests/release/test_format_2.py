@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
 
 import vfpuq as vq
 
@@ -48,3 +49,19 @@ def test_a_checkpoint_of_the_matrix_free_solver_goes_on(tmp_path):
     assert len(vq.fit(model, terms=6, checkpoint=path)) == 6
     assert path.read_bytes() == saved
     assert vq.validate(vq.fit(model, terms=30, checkpoint=path), model, samples=20).error < 1e-5
+
+
+def plasma_on_a_plane():
+    field = vq.Field(
+        0, [lambda x, y: (np.sin(x) / 4, np.cos(y) / 4)], length=(2 * np.pi, 2 * np.pi)
+    )
+    keywords = {"epsilon": 1e-3, "nx": (8, 10), "hermite": 3, "tolerance": 1e-3}
+    return vq.VFP(field, debye_length=stats.uniform(1, 1), collision_rate=2, **keywords)
+
+
+def test_a_checkpoint_of_an_uncertain_plasma_in_two_dimensions_goes_on(tmp_path):
+    path = Path(shutil.copy(FIXTURES / "planar-plasma-2.ckpt", tmp_path))  # of 4 terms
+    saved, model = path.read_bytes(), plasma_on_a_plane()
+    assert len(vq.fit(model, terms=4, checkpoint=path)) == 4
+    assert path.read_bytes() == saved
+    assert vq.validate(vq.fit(model, terms=15, checkpoint=path), model, samples=20).error < 1e-4
