@@ -29,17 +29,17 @@ def compare(epsilon: float) -> None:
     oracle = Scheme(lambda x, y: FIELD(0, (x, y), z), REACH, 32, one.hermite, epsilon)
     plan, start = simulator_of(one).choice.steps.plan, oracle.start(lambda x, y: 1 + 0 * x)
     gap = np.abs(oracle.on_grid(oracle.run(start, plan)[0], 32) - one(z)).max()
-    numpy, single, shared, fine, batch, both = best_times(
-        lambda: oracle.run(start, plan),
+    numpy, alone = best_times(lambda: oracle.run(start, plan), lambda: one(z), repeats=3)
+    jobs = (
         lambda: one(z),
         lambda: two(z),
         lambda: finer(z),
         lambda: one(POINTS),
         lambda: two(POINTS),
-        repeats=3 if epsilon > 0.05 else 15,
     )
-    detail = f"{1e3 * numpy:.0f} ms against {1e3 * single:.1f} ms; they differ by {gap:.0e}"
-    report("  NumPy over one thread", numpy / single, detail, least=5)
+    single, shared, fine, batch, both = best_times(*jobs, repeats=12)
+    detail = f"{1e3 * numpy:.0f} ms against {1e3 * alone:.1f} ms; they differ by {gap:.0e}"
+    report("  NumPy over one thread", numpy / alone, detail, least=5)
     report("  one thread over two, one solve", single / shared, f"{1e3 * shared:.1f} ms", least=1.7)
     report("  one thread over two, a batch", batch / both, f"{len(POINTS)} solves", least=1.7)
     growth = fine / finer.steps / (single / one.steps)

@@ -8,8 +8,9 @@
 namespace vfpuq {
 namespace {
 
-// Waking a thread takes about 0.1 ms, so one that waits stays awake for several times that.
-constexpr std::chrono::microseconds kAwake{1000};
+// Waking a core of a virtual machine takes up to 5 ms, so a thread that waits stays awake for
+// several times that.
+constexpr std::chrono::milliseconds kAwake{25};
 
 }  // namespace
 
