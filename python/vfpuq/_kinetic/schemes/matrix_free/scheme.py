@@ -129,11 +129,8 @@ class MatrixFree(Scheme):
         in_x = change(trials.space(finer.grid.counts, self.hermite))
         more = max(self.hermite * 4 // 3, self._trials.next_degrees(self.hermite))
         in_v = change(self._trials.space(grid.counts, more))
-        return (
-            in_x
-            + in_v
-            + change(self._trials.space(grid.counts, self.hermite), halved(choice.steps))
-        )
+        in_t = change(self._trials.space(grid.counts, self.hermite), halved(choice.steps))
+        return in_x + in_v + in_t
 
     def agrees_with(self, other: Scheme) -> bool:
         """Whether another scheme is as accurate as this one, at the probes."""
@@ -168,10 +165,7 @@ class MatrixFree(Scheme):
         """A checkpoint that names a number of steps holds the dense stepper's solves and traces."""
         settings = self.settings
         dense = identity.get("scheme") == "spectral" and identity.get("steps") is not None
-        if dense and identity.get("nx") == settings.nx:
-            return (
-                self
-                if settings.stationary or settings.extensions
-                else Dense(settings, self.cautions)
-            )
+        possible = not (settings.stationary or settings.extensions)
+        if dense and possible and identity.get("nx") == settings.nx:
+            return Dense(settings, self.cautions)
         return self
