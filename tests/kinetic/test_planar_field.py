@@ -130,7 +130,7 @@ def potential(kernel, dim=4, length=SIDES):
         (lambda: Field.from_covariance(min, 2, length=SIDES), ValueError, "random_potential"),
         (lambda: Field.from_samples(np.eye(4), 2, length=SIDES), ValueError, "one dimension"),
         (potential(2.0), TypeError, "^kernel must be a function"),
-        (potential(lambda dx: 1), TypeError, r"^kernel\(0, 0\) raised"),
+        (potential(lambda dx: 1), TypeError, r"^kernel\(0, 0\) raised.*if length is a pair"),
         (potential(lambda dx, dy: 1), ValueError, "rank 0"),
         (potential(np.cos, 3, 2 * np.pi), ValueError, "rank 2; use dim=2"),
         (potential(np.cos, 2, 5), ValueError, "^kernel neither repeats"),

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import vfpuq as vq
-from reference import maxwellian
+from reference import maxwellian, relative
 from vfpuq._kinetic.field import panels, scan
 
 
@@ -115,3 +115,28 @@ def test_a_scan_that_had_to_be_coarse_is_warned_of(monkeypatch):
 def test_a_function_that_fails_late_in_the_run_is_named():
     with pytest.raises(ValueError, match=r"transient_modes\[0\]\(0.07.*is nan"):
         driven(lambda t: np.sqrt(0.07 - t))
+
+
+@pytest.mark.parametrize(
+    ("noisy", "clean"),
+    [
+        (
+            lambda t, x: (np.exp(-t) * np.sin(x)).astype(np.float32),
+            lambda t, x: np.exp(-t) * np.sin(x),
+        ),
+        (lambda t, x: np.sin(x) ** 2 * t + np.cos(x) ** 2 * t - t, lambda t, x: 0 * t * x),
+    ],
+    ids=["single precision", "cancelling"],
+)
+def test_rounding_in_a_transient_part_is_not_resolved(noisy, clean):
+    models = [vq.VFP(vq.Field(np.sin, [np.cos], transient_mean=part)) for part in (noisy, clean)]
+    assert models[0].steps <= 2 * models[1].steps
+    assert relative(models[0]([1]), models[1]([1])) < 2e-7
+
+
+def test_a_short_run_with_the_users_modes_gives_no_word_of_echoes():
+    field = vq.Field(np.sin, [np.cos], transient_mean=lambda t, x: 0.3 * np.sin(x - t))
+    keywords = {"epsilon": 3, "final_time": 2, "output": "density"}
+    assert (
+        relative(vq.VFP(field, hermite=22, **keywords)([1]), vq.VFP(field, **keywords)([1])) < 1e-6
+    )

@@ -129,6 +129,20 @@ def test_a_point_far_beyond_the_trials_gets_its_own(physics):
         fixed = vq.VFP(NONE, initial=lambda x, v, z=point: start(x, v, *z), **keywords)
         assert relative(value, fixed([])) < 4e-7
         assert_array_equal(value, model(point))
+        assert model.discretisation_error(point) < 4e-7 * model.norm(value)
+
+
+def test_a_start_beyond_the_grid_warns_at_any_point():
+    model = vq.VFP(
+        NONE,
+        parameters={"k": stats.lognorm(0.5, scale=2)},
+        initial=lambda x, v, k: rippled(round(k) * x, v, 0.1),
+        nx="auto",
+        output="density",
+    )
+    model([3])
+    with pytest.warns(vq.DiscretisationWarning, match="cannot carry at some parameters"):
+        model([len(model.x) // 2 + 1])
 
 
 def test_each_function_gets_the_parameters_that_it_takes():
@@ -181,7 +195,7 @@ def test_other_processes_give_the_same_solves():
         ({"parameters": [stats.uniform()]}, TypeError, "^parameters must be a dict"),
         ({"parameters": {"amplitde": stats.uniform()}}, TypeError, "'amplitde', but neither"),
         ({"parameters": {"amplitude": "wide"}}, TypeError, r"^parameters\['amplitude'\]"),
-        ({"parameters": None}, TypeError, "^initial.*amplitude"),
+        ({"parameters": None}, TypeError, "^initial.*amplitude.*name in parameters"),
         ({"parameters": {"z1": 1}, "initial": lambda x, v, z1: v}, ValueError, "named 'z1'"),
         ({"final_time": np.inf, "collision_rate": stats.uniform()}, ValueError, "collision_rate"),
     ],

@@ -44,6 +44,6 @@ class Room:
 
     def warning(self) -> str:
         return (
-            f"the fit stopped unfinished, since the memory holds only {self.solves} solves; raise "
-            f"rtol or atol, or {self._remedy}"
+            f"the fit stopped unfinished, since the memory holds only {self.solves} solves; loosen "
+            f"its limits, or {self._remedy}"
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from itertools import islice
 
@@ -26,6 +27,7 @@ FINE = {1: 8, 2: 3}
 _FEWEST_POINTS = {1: 512, 2: 64}
 _PRIME_GRID = {1: 1021, 2: 127}  # by dimension; on a prime, few modes fold onto low ones
 _BLOCK = 2**22  # values of the user's functions that a check holds at once
+_WRONG_ARGUMENTS = re.compile(r"positional argument|keyword-only argument")  # as Python says it
 _NOISE = 16  # times a series' rounding
 
 
@@ -130,9 +132,12 @@ def given(settings: Settings, x: Places, v: Places) -> Array:
             with np.errstate(all="ignore"):
                 values = function(*arguments)
         except Exception as error:
+            remedy = "it must accept arrays of shapes (n, 1) and (1, m), so write it with NumPy or "
+            remedy += "np.vectorize"
+            if isinstance(error, TypeError) and _WRONG_ARGUMENTS.search(str(error)):
+                remedy = f"it must take {settings.phase_space}, and any further name in parameters"
             raise (TypeError if isinstance(error, TypeError) else ValueError)(
-                f"{call} raised {type(error).__name__}: {error}; it must accept arrays "
-                "of shapes (n, 1) and (1, m), so write it with NumPy or np.vectorize"
+                f"{call} raised {type(error).__name__}: {error}; {remedy}"
             ) from error
         values = finite_array(call, values)
         shape = (1,) * (2 - values.ndim) + values.shape

@@ -15,6 +15,7 @@ from vfpuq._inputs.distribution import parse
 from vfpuq._inputs.inputs import Inputs
 from vfpuq._inputs.marginal import Marginal
 from vfpuq._inputs.parsing import marginal_of
+from vfpuq._kinetic.field.domain import Domain
 
 PHYSICS = ("epsilon", "collision_rate", "debye_length")
 FUNCTIONS = ("initial", "perturbation")
@@ -78,7 +79,7 @@ class Uncertain:
 
         The first row has the weakest collisions and the largest parameters. Each pair of inputs
         meets in all four combinations of its extremes, and then comes the centre. A start need not
-        grow with its parameters, as with a phase, so those add a random row.
+        grow with its parameters, as with a phase, so those add two rows from within.
         """
         if not self.names:
             return np.empty((1, 0))
@@ -89,8 +90,10 @@ class Uncertain:
         raised = np.stack([bits == 0, bits == 1], axis=1).reshape(-1, len(positions))
         raised ^= [name in self.physics and name != "epsilon" for name in self.names]
         rows = np.where(raised, ranked.max(axis=0), ranked.min(axis=0))
-        inner = self._own.sample(Stream.PROBE.rng(number=5), int(bool(self.parameters)))
-        return np.vstack([rows, self._own.centre, inner])
+        if self.parameters and (count := len(self._own.varying)):
+            levels = Domain((1,)).scattered(2 * count).reshape(count, 2).T
+            return np.vstack([rows, self._own.centre, self._own.quantiles(levels)])
+        return np.vstack([rows, self._own.centre])
 
 
 def extremes(inputs: Inputs, rng: np.random.Generator) -> Array:

@@ -11,14 +11,13 @@ from numpy.polynomial import chebyshev
 
 from vfpuq._common.arguments import Array
 from vfpuq._kinetic.field.fourier import EPS
-from vfpuq._kinetic.field.scan import SHORTEST_PULSE, Scan
+from vfpuq._kinetic.field.scan import ROUNDING, SHORTEST_PULSE, Scan
 
 TERMS = 16  # enough for about one period of a sine per panel, which is a few steps
 _NODES = chebyshev.chebpts2(TERMS)
 TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, TERMS - 1))  # from values at the nodes
 _MOST_PANELS = 2**13  # each costs every solve a step
 _MOST_CALLS = 200_000  # of the user's functions, per level of halving; a second or two
-_ROUNDING = 256 * EPS  # of a signal's values, relative to the largest
 
 
 def nodes(begin: Array, end: Array) -> Array:
@@ -67,8 +66,8 @@ def _excess(scan: Scan, begin: Array, end: Array, accuracy: float) -> Array:
     # A narrow panel, around a jump or a kink, is held only to the integral of its error.
     width = (end - begin) / scan.end
     allowed = accuracy * scan.level * np.maximum(1, SHORTEST_PULSE / width)
-    allowed = np.maximum(allowed, _ROUNDING * np.abs(values).max(axis=(1, 2)))
-    allowed[width < _ROUNDING] = np.inf
+    allowed = np.maximum(allowed, ROUNDING * np.abs(values).max(axis=(1, 2)) + scan.noise)
+    allowed[width < ROUNDING] = np.inf
     errors = np.abs(series[:, -2:]).max(axis=(1, 2))
     first, last = scan.times.searchsorted(begin, "right"), scan.times.searchsorted(end)
     for p in np.flatnonzero((errors <= allowed) & (last > first)):  # a pulse between the nodes

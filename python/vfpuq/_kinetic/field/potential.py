@@ -42,7 +42,10 @@ def expand(kernel: Function, dim: int, domain: Domain) -> tuple[list[Function], 
             f"kernel must be a function of the separation, got {shown(kernel)}; pass "
             "lambda dx: ..., or lambda dx, dy: ... if length is a pair"
         )
-    covariance, doubt = _periodic(kernel, domain)
+    try:
+        covariance, doubt = _periodic(kernel, domain)
+    except TypeError as error:
+        raise TypeError(f"{error}. It takes dx, or (dx, dy) if length is a pair") from error
     (count, most), pairs = _GRIDS[domain.dims], (dim + 1) // 2
     while (count // _POINTS_PER_WAVE) ** domain.dims < dim:
         count *= 2

@@ -6,7 +6,8 @@ import numpy as np
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import Stream
-from vfpuq._kinetic.field.domain import Places
+from vfpuq._kinetic.field.domain import Places, coordinates
+from vfpuq._kinetic.field.fourier import EPS
 from vfpuq._kinetic.field.parts import Parts
 from vfpuq._kinetic.field.profile import Profile, tabulate
 
@@ -16,6 +17,9 @@ _FEWEST_TIMES = 2**7
 # The points in x are as many as this many for all parts together, within these bounds.
 _ALL_PLACES, _FEWEST_PLACES, _MOST_PLACES = 512, 12, 128
 _SAME = 1e-12  # the relative difference that rounding may make between array and scalar arithmetic
+ROUNDING = 256 * EPS  # of a signal's values, relative to the largest
+_SPARSE = 61  # a part's precision is read from every so many times
+_MANY_VALUES = 32  # distinct ones; a switch between a few is exact in any precision
 _MOST_CALLS = 400_000  # of functions that take one time at once; a few seconds' worth
 
 
@@ -67,7 +71,7 @@ class Transient:
 class Scan:
     """A sum of the transient parts with random weights, at a few places and many times.
 
-    `gap` is the share of the run between two of those times.
+    `gap` is the share of the run between two of those times, and `noise` the rounding in the sum.
     """
 
     def __init__(self, parts: Parts, end: float) -> None:
@@ -86,6 +90,9 @@ class Scan:
         self.gap = 1 / count
         self.times = _times(end, count)
         self.values = self.signal(self.times)
+        steady = np.abs(parts.steady(self._x)).max(axis=1) @ parts.scales()
+        single = [_single_rounding(part(self.times[::_SPARSE], self._x[:2])) for part in self.parts]
+        self.noise = float(ROUNDING * steady + np.abs(self._weights) @ single)
         self.level = float(np.abs(self.values).max(axis=1).mean())
 
     def signal(self, t: Array) -> Array:
@@ -106,6 +113,16 @@ class Scan:
         t = np.unique(t)
         seen = np.transpose([np.interp(self.times, t, column) for column in self.signal(t).T])
         return float(np.abs(seen - self.values).max(axis=1).mean()) / (self.level or 1.0)
+
+
+def _single_rounding(values: Places) -> float:
+    """The rounding in values that were computed in single precision, or else 0."""
+    numbers = np.array(coordinates(values))
+    with np.errstate(over="ignore"):
+        single = (numbers == numbers.astype(np.float32)).all()
+    if not single or len(np.unique(numbers)) < _MANY_VALUES:
+        return 0.0
+    return float(4 * np.finfo(np.float32).eps * np.abs(numbers).max())
 
 
 def _times(end: float, count: int) -> Array:

@@ -28,15 +28,19 @@ def before_solving(
     """What the settings and the start alone show. `moving` is as for `lost_modes`."""
     if not settings.auto_nx:
         yield from diagnosis.lost_modes(settings, moving=moving)
+    yield from rough_start(settings, start)
+    # The velocity cells matter only where f is written out, and a time of eps^2 smooths a start.
+    if "f" in settings.grid.names and settings.ends[0] < settings.epsilon**2:
+        yield from diagnosis.sharp_start(settings, start.size)
+
+
+def rough_start(settings: Settings, start: HermiteStart) -> Iterator[Caution]:
     if start.doubt > WARN_AT * settings.tolerance:
         yield (
             "start",
             "the start (initial plus perturbation) is not smooth in v, so its mass and moments "
             f"are off by about {min(start.doubt, 1):.0e}; smooth its jumps, kinks and cold beams",
         )
-    # The velocity cells matter only where f is written out, and a time of eps^2 smooths a start.
-    if "f" in settings.grid.names and settings.ends[0] < settings.epsilon**2:
-        yield from diagnosis.sharp_start(settings, start.size)
 
 
 def require_meaning(settings: Settings, health: Health, harmless: Tails | None = None) -> None:

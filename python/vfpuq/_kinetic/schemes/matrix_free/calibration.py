@@ -161,7 +161,7 @@ class Calibration:
         # What leaves after the last pulse is gone for good.
         early = plan[: plan[:, 0].searchsorted(scan.settles_at(aim)) + 1]
         run = trial.space.run(self._trials.probes, slack(trial.steps._replace(plan=early)))
-        return run.health.hermite > aim * min(wave_share(trial), 1)
+        return run.health.hermite > max(aim * min(wave_share(trial), 1), LEAST_TOLERANCE)
 
     def _caution_hermite(self, trial: Trial, error: float, bound: float) -> None:
         settings, degrees = self._settings, trial.space.hermite
@@ -171,7 +171,9 @@ class Calibration:
             self.cautions["hermite"] = failures.unconverged(settings, degrees, error)
         elif error > bound and not settings.hermite:
             self.cautions.update([tails.too_few(settings, degrees, trial.run.health)])
-        elif self._may_echo(trial, settings.tolerance):
+        elif (settings.plasma or not settings.hermite) and self._may_echo(
+            trial, settings.tolerance
+        ):
             self.cautions["hermite"] = failures.echo(settings, degrees)
 
     def _refine_steps(self, trial: Trial) -> Trial:

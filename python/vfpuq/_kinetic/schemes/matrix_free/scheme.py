@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms
@@ -21,7 +22,6 @@ from vfpuq._kinetic.schemes.matrix_free.calibration import MOST_AUTO_NX, Calibra
 from vfpuq._kinetic.schemes.matrix_free.discretisation import (
     Discretisation,
     Run,
-    Steps,
     Windows,
     require_memory,
 )
@@ -56,9 +56,8 @@ class MatrixFree(Scheme):
         self._trials = Trials(settings, tables, trial_work or MOST_WORK[dims])
         calibration = Calibration(self._trials)
         self.choice = choice or calibration.choose()
-        self.space = self._trials.space(self.choice.counts, self.choice.hermite)
+        self.space = self._space(self._trials, self.choice)
         self.work = self.choice.substeps * self.space.work_per_substep
-        self.space.allow(MOST_WORK[dims] + 3 * self.work)  # a sample may split some steps
         super().__init__(self.space.settings, cautions)
         self.hermite, self.steps = self.choice.hermite, self.choice.substeps
         self._residuals: dict[Indicator, Residual] = {}
@@ -80,31 +79,43 @@ class MatrixFree(Scheme):
         traces = 2 * self.space.trace_size(windows or Windows())
         batch_fits_in_memory(len(points), math.prod(self.shape) + traces)
         run = self.space.run(points, self.choice.steps, windows)
-        outlying = run.bursts | (run.healths[:, -1] > self.choice.outlying)
+        self.cautions.extend(list(self.space.starts.cautions.items()))
+        outlying = self._outlying(run)
         if not outlying.any():
             self._review(self.space, self.choice, run)
             return run
         if not outlying.all():
             self._review(self.space, self.choice, run.only(~outlying))
         for row in np.flatnonzero(outlying):
-            own = self._run_alone(points[row : row + 1], windows)
+            choice = self._own_choice(points[row])
+            space = self._space(self._trials, choice)
+            own = space.run(points[row : row + 1], choice.steps, windows)
+            self._review(space, choice, own)
             run.values[row], run.traces[row] = own.values[0], own.traces[0]
         return run
 
-    def _run_alone(self, point: Array, windows: Windows | None) -> Run:
-        """A point far harder than the probes, with the degrees and steps of its own trials."""
+    def _outlying(self, run: Run) -> NDArray[np.bool_]:
+        """Which solves were far harder than the probes."""
+        return run.bursts | (run.healths[:, -1] > self.choice.outlying)
+
+    def _own_choice(self, point: Array) -> Choice:
+        """The degrees and steps from trials at this point alone."""
         settings = replace(self.settings, auto_nx=False)
-        trials = Trials(settings, self.space.tables, MOST_WORK[settings.dims], point)
+        trials = Trials(settings, self.space.tables, MOST_WORK[settings.dims], point[None])
         calibration = Calibration(trials, self.hermite)
         try:
             choice = calibration.choose()
         except Stalled as stall:
             failures.require_end(stall.space, stall.run)
         self.cautions.extend(calibration.cautions.items())
+        return choice
+
+    @staticmethod
+    def _space(trials: Trials, choice: Choice) -> Discretisation:
         space = trials.space(choice.counts, choice.hermite)
-        run = space.run(point, choice.steps, windows)
-        self._review(space, choice, run)
-        return run
+        work = choice.substeps * space.work_per_substep
+        space.allow(MOST_WORK[len(choice.counts)] + 3 * work)  # a sample may split some steps
+        return space
 
     def _review(self, space: Discretisation, choice: Choice, run: Run) -> None:
         settings, health = self.settings, run.health
@@ -115,22 +126,33 @@ class MatrixFree(Scheme):
             self.cautions.add("wells", failures.deep_wells(run))
 
     def own_error(self, points: Array) -> Array:
+        run = self.space.run(points, self.choice.steps)
+        outlying, errors = self._outlying(run), np.empty_like(run.values)
+        if not outlying.all():
+            usual = run.only(~outlying)
+            self._review(self.space, self.choice, usual)
+            errors[~outlying] = self._changes(points[~outlying], usual.values, self.choice)
+        for row in np.flatnonzero(outlying):
+            point = points[row : row + 1]
+            errors[row] = self._changes(point, self.solve(point), self._own_choice(point[0]))[0]
+        return errors
+
+    def _changes(self, points: Array, values: Array, choice: Choice) -> Array:
         """Refining x, v and t one at a time shows as much as all at once, for far less work."""
-        choice, grid, values = self.choice, self.settings.grid, self.solve(points)
-
-        def change(space: Discretisation, steps: Steps = choice.steps) -> Array:
-            space.allow(MOST_WORK[grid.dims] + 6 * choice.substeps * space.work_per_substep)
-            run = space.run(points, steps)
-            failures.require_end(space, run)
-            return values - grid.sampled(space.settings.grid, run.values)
-
         finer = self.settings.refined()
-        trials = Trials(finer, FieldTables(finer, finer.grid.waves.times(2)), 0)
-        in_x = change(trials.space(finer.grid.counts, self.hermite))
-        more = max(self.hermite * 4 // 3, self._trials.next_degrees(self.hermite))
-        in_v = change(self._trials.space(grid.counts, more))
-        in_t = change(self._trials.space(grid.counts, self.hermite), halved(choice.steps))
-        return in_x + in_v + in_t
+        finer_trials = Trials(finer, FieldTables(finer, finer.grid.waves.times(2)), 0)
+        degrees = max(choice.hermite * 4 // 3, self._trials.next_degrees(choice.hermite))
+        total = np.zeros_like(values)
+        for trials, refined in [
+            (finer_trials, choice._replace(counts=finer.grid.counts)),
+            (self._trials, choice._replace(hermite=degrees)),
+            (self._trials, choice._replace(steps=halved(choice.steps))),
+        ]:
+            space = self._space(trials, refined)
+            run = space.run(points, refined.steps)
+            failures.require_end(space, run)
+            total += values - self.settings.grid.sampled(space.settings.grid, run.values)
+        return total
 
     def agrees_with(self, other: Scheme) -> bool:
         """Whether another scheme is as accurate as this one, at the probes."""

@@ -10,12 +10,16 @@ from vfpuq import _core
 from vfpuq._common.arguments import Array
 from vfpuq._kinetic.boltzmann import equilibrium
 from vfpuq._kinetic.field.fourier import Complex, Spectrum
+from vfpuq._kinetic.schemes import tails
+from vfpuq._kinetic.schemes.diagnosis import WARN_AT
 from vfpuq._kinetic.schemes.hermite import HermiteStart, count_modes
 from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables
 from vfpuq._kinetic.settings import Settings
+from vfpuq._kinetic.start import share_lost
 
 # Of exp(-phi) per point and axis, by dimension. Its wavenumbers go far beyond those of phi.
 _SAMPLES = {1: 4, 2: 2}
+_LIKE_THE_TRIALS = 3  # times what their starts lost, which they showed to do no harm
 _KEPT = 16  # starts; the trials repeat theirs, and so do many nodes of a fit
 
 
@@ -23,7 +27,8 @@ class Starts:
     """`typical` is the start at the centre of the inputs."""
 
     def __init__(self, settings: Settings, tables: FieldTables) -> None:
-        self._settings, self._potential = settings, tables.potential
+        self._settings, self._tables, self._potential = settings, tables, tables.potential
+        self.cautions: dict[str, str] = {}  # on the starts so far
         uncertain = settings.uncertain
         names = list(uncertain.parameters)
         if settings.initial == "mean_equilibrium" and "debye_length" in uncertain.physics:
@@ -38,7 +43,21 @@ class Starts:
     def _build(self, values: tuple[float, ...]) -> HermiteStart:
         point = self._settings.uncertain.inputs.centre.copy()
         point[self._columns] = values
-        return HermiteStart(self._settings.at(point))
+        settings = self._settings.at(point)
+        start = HermiteStart(settings)
+        self.cautions.update(tails.rough_start(settings, start))
+        if settings.uncertain.parameters and (lost := share_lost(settings)) > self._may_lose:
+            self.cautions["fourier"] = (
+                f"the start has modes that nx={settings.nx} cannot carry at some parameters: "
+                f"{lost:.1e} of its size lies beyond them; raise nx"
+            )
+        return start
+
+    @functools.cached_property
+    def _may_lose(self) -> float:
+        """The share of a start that may lie beyond the grid: little, or about as in the trials."""
+        tried = max(share_lost(self._settings.at(z)) for z in self._tables.probes())
+        return max(WARN_AT * self._settings.tolerance, _LIKE_THE_TRIALS * tried)
 
     def shared(self, degrees: int) -> Complex:
         """The rows that all samples have in common."""

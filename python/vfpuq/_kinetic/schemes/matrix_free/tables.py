@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 _PANEL_SHARE = 0.02  # of the tolerance, for the series in time
 _FEWEST_POINTS = {1: 256, 2: 32}  # per axis, by dimension, at which a transient part is sampled
 _NOISE = 4  # times a series' rounding; smaller terms are left out
+_WITH_STEPS = "shorten final_time, or pass enough steps"
 _CORNERS = 64  # from which the probes are picked
 _PROBED_WAVES = {1: 256, 2: 32}  # wavenumbers per axis that are looked at in each
 _PROBED_TERMS = 4096  # of the transient part
@@ -128,6 +129,7 @@ class FieldTables:
         return np.concatenate(coordinates(values))
 
     def cautions(self) -> Iterator[Caution]:
+        noise = self.scan.noise * self.scan.end if self.scan else 0.0
         if self._error > WARN_AT * self._settings.tolerance:
             yield (
                 "steps",
@@ -135,11 +137,12 @@ class FieldTables:
                 f"relative error of about {self._error:.0e} in it; shorten final_time, smooth the "
                 "field, or raise tolerance",
             )
-        elif self._unfinished > WARN_AT * self._settings.tolerance * self._size:
+        elif self._unfinished - noise > WARN_AT * self._settings.tolerance * self._size:
             yield (
                 "steps",
                 "the transient field has a feature that is both brief and narrow in x, and is not "
-                "resolved in time; widen it, shorten final_time, or pass enough steps",
+                "resolved in time; widen it, "
+                + ("or shorten final_time" if self._settings.extensions else _WITH_STEPS),
             )
         if self.scan and self.scan.gap > SHORTEST_PULSE:
             yield (
