@@ -44,8 +44,8 @@ def expand(kernel: Function, dim: int, domain: Domain) -> tuple[list[Function], 
         )
     try:
         covariance, doubt = _periodic(kernel, domain)
-    except TypeError as error:
-        raise TypeError(f"{error}. It takes dx, or (dx, dy) if length is a pair") from error
+    except TypeError as fault:
+        raise TypeError(f"{fault}. It takes dx, or (dx, dy) if length is a pair") from fault
     (count, most), pairs = _GRIDS[domain.dims], (dim + 1) // 2
     while (count // _POINTS_PER_WAVE) ** domain.dims < dim:
         count *= 2
