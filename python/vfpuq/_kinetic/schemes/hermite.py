@@ -47,7 +47,7 @@ class HermiteStart:
         # The series must have begun to fall, and must not cancel more than nine digits.
         shares = self._shares()
         if self.degrees > 1 and not (shares[-8:].max() <= 0.1 and shares.max() <= 1e9):
-            coldest, fastest = (0.01, 6) if self._dims == 1 else (0.2, 4)
+            coldest, fastest = (0.01, 6) if self._dims == 1 else (0.05, 4)
             remedy = "use scheme='implicit' or 'imex'"
             raise ValueError(
                 "the start (initial plus perturbation) is too hot, too cold or too fast for "
