@@ -30,9 +30,10 @@ def fitted():
 
 def colours(ax):
     """The values of a map by x and y, after checking that it is closed and true to scale."""
-    table = np.asarray(ax.collections[0].get_array()).T
+    mesh = ax.collections[0]
+    table = np.reshape(mesh.get_array(), mesh.get_coordinates().shape[:2]).T  # it may be flat
     assert_allclose(table, np.pad(table[:-1, :-1], (0, 1), mode="wrap"))
-    assert_allclose(ax.collections[0].get_coordinates()[-1, -1], LENGTHS)
+    assert_allclose(mesh.get_coordinates()[-1, -1], LENGTHS)
     ax.figure.draw_without_rendering()
     assert ax.bbox.width / ax.bbox.height == pytest.approx(2)
     return table[:-1, :-1]
