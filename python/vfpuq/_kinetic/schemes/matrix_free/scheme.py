@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms
@@ -76,27 +75,25 @@ class MatrixFree(Scheme):
 
     def run(self, points: Array, windows: Windows | None = None) -> Run:
         """The reviewed solves of a batch."""
+        return self._run(points, windows)[0]
+
+    def _run(self, points: Array, windows: Windows | None) -> tuple[Run, dict[int, Choice]]:
+        """Also the choices, by row, of the points that were far harder than the probes."""
         traces = 2 * self.space.trace_size(windows or Windows())
         batch_fits_in_memory(len(points), math.prod(self.shape) + traces)
         run = self.space.run(points, self.choice.steps, windows)
         self.cautions.extend(list(self.space.starts.cautions.items()))
-        outlying = self._outlying(run)
-        if not outlying.any():
-            self._review(self.space, self.choice, run)
-            return run
+        outlying = run.bursts | (run.healths[:, -1] > self.choice.outlying)
         if not outlying.all():
-            self._review(self.space, self.choice, run.only(~outlying))
-        for row in np.flatnonzero(outlying):
-            choice = self._own_choice(points[row])
+            self._review(self.space, self.choice, run.only(~outlying) if outlying.any() else run)
+        choices = {}
+        for row in np.flatnonzero(outlying).tolist():
+            choices[row] = choice = self._own_choice(points[row])
             space = self._space(self._trials, choice)
             own = space.run(points[row : row + 1], choice.steps, windows)
             self._review(space, choice, own)
             run.values[row], run.traces[row] = own.values[0], own.traces[0]
-        return run
-
-    def _outlying(self, run: Run) -> NDArray[np.bool_]:
-        """Which solves were far harder than the probes."""
-        return run.bursts | (run.healths[:, -1] > self.choice.outlying)
+        return run, choices
 
     def _own_choice(self, point: Array) -> Choice:
         """The degrees and steps from trials at this point alone."""
@@ -126,15 +123,13 @@ class MatrixFree(Scheme):
             self.cautions.add("wells", failures.deep_wells(run))
 
     def own_error(self, points: Array) -> Array:
-        run = self.space.run(points, self.choice.steps)
-        outlying, errors = self._outlying(run), np.empty_like(run.values)
-        if not outlying.all():
-            usual = run.only(~outlying)
-            self._review(self.space, self.choice, usual)
-            errors[~outlying] = self._changes(points[~outlying], usual.values, self.choice)
-        for row in np.flatnonzero(outlying):
-            point = points[row : row + 1]
-            errors[row] = self._changes(point, self.solve(point), self._own_choice(point[0]))[0]
+        run, choices = self._run(points, None)
+        groups = [([row], choice) for row, choice in choices.items()]
+        if usual := [row for row in range(len(points)) if row not in choices]:
+            groups.append((usual, self.choice))
+        errors = np.empty_like(run.values)
+        for rows, choice in groups:
+            errors[rows] = self._changes(points[rows], run.values[rows], choice)
         return errors
 
     def _changes(self, points: Array, values: Array, choice: Choice) -> Array:

@@ -187,5 +187,4 @@ def _affine(points: Array) -> Array:
 def _cleared(spectra: Iterable[Spectrum], most: Waves) -> Iterator[Spectrum]:
     """Each within `most`, and with its rounding errors set to zero."""
     for series in (series.within(most) for series in spectra):
-        large = np.abs(series.c) > _NOISE * series.rounding
-        yield Spectrum(series.waves, np.where(large, series.c, 0))
+        yield series.without(_NOISE * series.rounding)
