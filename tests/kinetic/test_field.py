@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, special, stats
 
 from vfpuq._kinetic.field.field import Field, parts_of
-from vfpuq._kinetic.field.profile import fold
+from vfpuq._kinetic.field.line import fold
 
 TAU = 2 * np.pi
 X = np.sort(np.r_[0, 1e-3, TAU - 1e-3, np.random.default_rng(0).uniform(0, TAU, 40)])

@@ -12,7 +12,8 @@ from scipy import optimize
 from vfpuq._common.arguments import Array, positive
 from vfpuq._kinetic.field.field import Field, parts_of
 from vfpuq._kinetic.field.fourier import Complex
-from vfpuq._kinetic.field.profile import GRIDS, Profile, fold, spectrum
+from vfpuq._kinetic.field.line import GRIDS, fold, spectrum
+from vfpuq._kinetic.field.profile import Profile
 
 _DECADES, _PER_DECADE = 12, 6  # of sampled times: 1e-6 to 1e6 by default, in ratios of 1.5
 _NEGLIGIBLE = 1e-12  # a last decade that adds this share of an integral needs no extrapolation

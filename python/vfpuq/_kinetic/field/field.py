@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 
 from vfpuq._common.arguments import Array, finite_array, integer, shown
 from vfpuq._inputs.inputs import Inputs
-from vfpuq._kinetic.field import karhunen_loeve, planar, potential
+from vfpuq._kinetic.field import karhunen_loeve, line, planar, potential
 from vfpuq._kinetic.field.domain import Domain, joined
 from vfpuq._kinetic.field.listing import listed
 from vfpuq._kinetic.field.parts import Parts
-from vfpuq._kinetic.field.profile import Function, Profile, as_profile
+from vfpuq._kinetic.field.profile import Function, Profile
 
 _TRIAL_POINTS = 12  # enough to meet most faults, and cheap even for thousands of modes
 
@@ -319,7 +319,7 @@ def _places(x: Any, dims: int) -> Array:
 def _as_steady(name: str, value: object, domain: Domain) -> Profile:
     if domain.dims > 1:
         return planar.as_profile(name, value, domain)
-    return as_profile(name, value, *domain.lengths)
+    return line.as_profile(name, value, *domain.lengths)
 
 
 def _as_transient(name: str, value: object, domain: Domain) -> Profile | None:

@@ -16,14 +16,8 @@ from vfpuq._common.memory import fits_in_memory
 from vfpuq._common.thread_limits import one_thread
 from vfpuq._kinetic.field.domain import Domain
 from vfpuq._kinetic.field.fourier import EPS
-from vfpuq._kinetic.field.profile import (
-    Function,
-    Profile,
-    Series,
-    series,
-    tabulate,
-    trimmed,
-)
+from vfpuq._kinetic.field.line import Series, series, trimmed
+from vfpuq._kinetic.field.profile import Function, Profile, tabulate
 
 # Shares of the largest eigenvalue, or of the largest value of the kernel.
 _EQUAL = 1e-13  # eigenvalues this close are one repeated eigenvalue

@@ -10,10 +10,10 @@ import numpy as np
 from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import frozen
 from vfpuq._inputs.inputs import Inputs
-from vfpuq._kinetic.field import planar
+from vfpuq._kinetic.field import line, planar
 from vfpuq._kinetic.field.domain import Domain, Places
 from vfpuq._kinetic.field.fourier import Complex, Spectrum, Waves
-from vfpuq._kinetic.field.profile import Profile, spectrum, tabulate
+from vfpuq._kinetic.field.profile import Profile, tabulate
 
 _MOST_KEPT = 2**22  # coefficients (64 MB); the spectra of many rough profiles would fill the memory
 
@@ -58,7 +58,7 @@ class Parts:
             yield series
 
     def series(self) -> Iterator[Complex]:
-        """The same on a line, as `profile` writes a series."""
+        """The same on a line, as `line` writes a series."""
         return (c[0] * waves.repeats for waves, c in self.spectra())
 
     def scales(self) -> Array:
@@ -71,5 +71,5 @@ class Parts:
     def _spectrum(self, profile: Profile) -> Spectrum:
         if self.domain.dims > 1:
             return planar.spectrum(profile, self.domain)
-        c = spectrum(profile, *self.domain.lengths)
+        c = line.spectrum(profile, *self.domain.lengths)
         return Spectrum(Waves((len(c) - 1,)), np.append(c[0].real, c[1:] / 2)[None])

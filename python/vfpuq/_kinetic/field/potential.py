@@ -19,8 +19,9 @@ from vfpuq._common.memory import fits_in_memory
 from vfpuq._kinetic.field.domain import Domain, Places, coordinates, joined, mesh
 from vfpuq._kinetic.field.fourier import EPS, Spectrum, Waves
 from vfpuq._kinetic.field.karhunen_loeve import INVALID, rank_error
+from vfpuq._kinetic.field.line import Series
 from vfpuq._kinetic.field.planar import Surface
-from vfpuq._kinetic.field.profile import Function, Profile, Series, tabulate
+from vfpuq._kinetic.field.profile import Function, Profile, tabulate
 
 _GRIDS = {1: (2**10, 2**17), 2: (64, 512)}  # points per axis of the first and last, by dimension
 # A kernel's images are summed until the next are this share of it, or there are so many. The last

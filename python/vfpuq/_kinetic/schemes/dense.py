@@ -11,7 +11,7 @@ from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import Stream, norms
 from vfpuq._common.errors import Cautions
 from vfpuq._kinetic import start
-from vfpuq._kinetic.field.profile import project, real_basis
+from vfpuq._kinetic.field.line import project, real_basis
 from vfpuq._kinetic.schemes import diagnosis, hermite, tails
 from vfpuq._kinetic.schemes.diagnosis import Health
 from vfpuq._kinetic.schemes.stepped import Stepped, whole_steps
