@@ -185,6 +185,15 @@ def test_without_axes_each_call_makes_a_figure(fitted):
         pyplot.close("all")
 
 
+def test_plot_and_theory_need_no_import_of_their_own():
+    script = """
+import sys, vfpuq
+assert "vfpuq.theory" not in sys.modules and not hasattr(vfpuq, "plots")
+print(vfpuq.plot.mean.__name__, vfpuq.theory.predicted_rate(1.0))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "mean 0.5\n"
+
+
 def test_matplotlib_is_optional():
     script = """
 import sys, vfpuq, vfpuq.plot

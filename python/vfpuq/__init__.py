@@ -1,5 +1,8 @@
 """Sparse polynomial surrogates for kinetic equations with a random field, and any simulator."""
 
+import importlib as _importlib
+import typing as _typing
+
 from vfpuq._common.errors import ConvergenceWarning, DiscretisationWarning, ModelError
 from vfpuq._fitting.data import fit_data
 from vfpuq._fitting.fit import fit
@@ -35,3 +38,14 @@ __all__ = [
     "load",
     "validate",
 ]
+
+if _typing.TYPE_CHECKING:
+    from vfpuq import plot as plot
+    from vfpuq import theory as theory
+else:
+
+    def __getattr__(name: str) -> object:
+        """`vfpuq.plot` and `vfpuq.theory` are imported on first use."""
+        if name in ("plot", "theory"):
+            return _importlib.import_module(f"vfpuq.{name}")
+        raise AttributeError(f"module 'vfpuq' has no attribute {name!r}")

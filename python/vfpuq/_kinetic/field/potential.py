@@ -86,7 +86,8 @@ def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Arra
     profile = Profile("kernel", kernel if domain.dims == 1 else of_place)
 
     def summed(places: Places, shifts: list[Places]) -> Array:
-        return np.sum([tabulate([profile], places + shift)[0].real for shift in shifts], axis=0)
+        images = (tabulate([profile], places + shift)[0].real for shift in shifts)
+        return sum(images, np.zeros(len(places)))
 
     probes = np.append(0, domain.scattered(_PROBES) / 2)
     shifts = list(probes[:1])
