@@ -17,6 +17,7 @@ import numpy as np
 from vfpuq._common.arguments import Array, Ints
 from vfpuq._common.arrays import with_room
 from vfpuq._fitting.frontier import WITHDRAWN
+from vfpuq._fitting.masked import Masked
 from vfpuq._fitting.rules import Context, Rule, coarse
 from vfpuq._polynomials.indices import order
 
@@ -44,6 +45,8 @@ class Predicted(Rule):
         # one, so that their products stay within the range of a double.
         self._sizes = np.zeros(0)
         self._unit = 0.0
+        self._masked = Masked(self.terms, context.unordered)
+        self._own_sizes = np.zeros(0)  # the same, without the worth of a masked term
         self._matters = np.zeros(0, dtype=bool)  # is it, or some term above it, not zero?
         self._false_zeros: set[int] = set()  # the rows that are zero, below a term that is not
         self._first_rows = array("q")  # of the terms e_j, in their order
@@ -56,6 +59,7 @@ class Predicted(Rule):
 
     def learn(self, rows: range) -> None:
         self._sizes = with_room(self._sizes, rows.stop)
+        self._own_sizes = with_room(self._own_sizes, rows.stop)
         self._matters = with_room(self._matters, rows.stop)
         if rows.start:
             self._observe(rows)
@@ -91,13 +95,15 @@ class Predicted(Rule):
     def _observe(self, rows: range) -> None:
         """Record the sizes of new terms, raised where they may be small by accident."""
         sizes = self._measured_sizes(rows)
-        self._sizes[rows.start : rows.stop] = sizes
+        self._raise(slice(rows.start, rows.stop), sizes)
         self._matters[rows.start : rows.stop] = sizes > 0
         doubtful: dict[int, int | None] = {}  # the candidate's number, by row
         second_order = []
         for row, size in zip(rows, sizes.tolist(), strict=True):
             index = self.terms.indices[row]
             parents = self.terms.parents(index)
+            if self.unordered:
+                self._masked.observe(row, self._own_sizes)
             if parents == [0]:
                 self._first_rows.append(row)
                 continue
@@ -110,12 +116,36 @@ class Predicted(Rule):
             if order(index) == 2:
                 second_order.append((len(index) == 1, parents, size))
         if doubtful:
-            floors = _DOUBT * self.scores(np.array(list(doubtful.values())))
-            self._sizes[list(doubtful)] = np.maximum(self._sizes[list(doubtful)], floors)
+            self._raise(list(doubtful), _DOUBT * self.scores(np.array(list(doubtful.values()))))
+        self._presume([row for row in rows if row in self._masked.presumed])
         for square, parents, size in second_order:
-            one, other = self._sizes.item(parents[0]), self._sizes.item(parents[-1])
-            if one and other:
+            one, other = self._own_sizes.item(parents[0]), self._own_sizes.item(parents[-1])
+            masked = (self._own_sizes[p] <= size for p in parents if p in self._masked.presumed)
+            if one and other and not any(masked):
                 self._ratios[square].append(one * (other / size) if size else np.inf)
+
+    def _raise(self, rows: slice | list[int] | Ints, sizes: Array | float) -> None:
+        for table in self._own_sizes, self._sizes:
+            table[rows] = np.maximum(table[rows], sizes)
+
+    def _presume(self, rows: list[int]) -> None:
+        """Above a masked term, take the next to be masked too, and worth what was predicted."""
+        for row in rows:
+            index = self.terms.indices[row]
+            parents = self.terms.parents(index)
+            if (self._own_sizes[parents] < _DOUBT * self._sizes[parents]).any():
+                worth = self.scores(np.array([self.frontier.number(index)])).item()
+                self._masked.presumed[row] = worth
+                self._sizes[row] = max(self._sizes[row], worth)
+
+    def _unmask(self) -> None:
+        """Raise the masked terms to their worth. A first term is presumed to match the largest."""
+        masked, largest = self._masked, self._own_sizes[self._first_rows].max(initial=0)
+        masked.presumed |= {row: largest for row in self._first_rows if row in masked.presumed}
+        for row, worth in masked.worths(self._constant_size[0]):
+            size = max(self._own_sizes[row], worth)
+            self._all_stale |= size != self._sizes[row]
+            self._sizes[row] = size
 
     def _measured_sizes(self, rows: range) -> Array:
         """The terms' sizes in our unit, with zero for those at the level of rounding."""
@@ -135,12 +165,12 @@ class Predicted(Rule):
         index = self.terms.indices[row]
         below = np.array(self.terms.below(index)[1:])
         zeros = below[~self._matters[below]]
-        self._sizes[zeros] = np.maximum(self._sizes[zeros], size)
+        self._raise(zeros, size)
         self._matters[zeros] = self._all_stale = True
         self._false_zeros.update(zeros.tolist())
         beside = self.terms.above(zeros[:, None], np.array([j for j, _ in index]))
         beside = beside[~self._matters[beside] & (beside > 0)]
-        self._sizes[beside] = np.maximum(self._sizes[beside], _DOUBT * size)
+        self._raise(beside, _DOUBT * size)
 
     def _revise(self) -> None:
         """Estimate the stand-ins for s(0) anew, and rescore the candidates that are out of date."""
@@ -149,6 +179,8 @@ class Predicted(Rule):
             typical = np.median(finite) if finite else self._sizes[self._first_rows].max(initial=0)
             rarity = (len(ratios) + 1) / (len(finite) + 1)
             self._constant_size[square] = typical * (1 if square else rarity**_ADDITIVE_POWER)
+        if self.unordered:
+            self._unmask()
         # s(0) enters only the predictions for the children of first terms.
         stale = np.full(len(self.interpolant), self._all_stale)
         stale[self._first_rows], stale[0] = True, False
