@@ -116,6 +116,41 @@ def test_the_physics_does_not_wait_behind_a_hundred_modes(method):
     assert used[[0, 100, 101, 102]].tolist() == [True, True, False, True]
 
 
+@pytest.mark.parametrize("mean", [0.0, lambda x: np.sin(x) / 2])
+def test_physics_that_only_scales_the_response_to_the_modes_is_found(mean):
+    """At z = 0 the start is at rest, whatever epsilon is. The strongest mode comes last."""
+    modes = [lambda x, j=j: np.cos(j * x) / j**2 for j in (5, 8, 3, 7, 4, 6, 2, 1)]
+    keywords = {"epsilon": stats.uniform(0.3, 0.2), "final_time": 0.5, "tolerance": 1e-4}
+    model = vq.VFP(vq.Field(mean, modes), nx=48, output="density", **keywords)
+    surrogate = vq.fit(model, terms=80)
+    assert vq.validate(surrogate, model, samples=50).error < 0.01 * model.norm(surrogate.std)
+
+
+@pytest.mark.parametrize(
+    ("spread", "final_time", "epsilons"),
+    [
+        (stats.loguniform(1e-3, 10), 1, [0.05, 0.3, 0.6, 1, 1.8, 5]),
+        (stats.loguniform(1e-3, 100), 5, [0.5, 1.3, 3, 20]),
+        (stats.lognorm(0.7, scale=0.03), 1, [0.2, 0.6, 2]),
+    ],
+)
+def test_the_hardest_epsilon_may_lie_within_its_range_or_beyond(spread, final_time, epsilons):
+    keywords = {"final_time": final_time, "nx": 24, "output": "density"}
+    model = vq.VFP(ONE, epsilon=spread, tolerance=1e-6, **keywords)
+    for epsilon in epsilons:
+        expected = vq.VFP(ONE, epsilon=epsilon, **keywords)([0.9])
+        assert relative(model([0.9, epsilon]), expected) < 2e-6
+
+
+def test_collisions_far_weaker_than_in_the_trials_get_more_modes():
+    field = vq.Field(np.sin, [lambda x: 0.3 * np.cos(2 * x)])
+    keywords = {"final_time": 3, "nx": 48, "output": "flux", "tolerance": 1e-6}
+    model = vq.VFP(field, collision_rate=stats.gamma(4), **keywords)
+    for rate in 0.4, 0.2, 0.1:
+        expected = vq.VFP(field, collision_rate=rate, **keywords)([1])
+        assert relative(model([1, rate]), expected) < 1e-5
+
+
 @pytest.mark.parametrize("physics", [{"debye_length": 1, "collision_rate": 0.3}, {}])
 def test_a_point_far_beyond_the_trials_gets_its_own(physics):
     def start(x, v, drift, phase):
@@ -171,6 +206,22 @@ def test_a_checkpoint_resumes_and_tells_problems_apart(tmp_path):
             vq.fit(everything(**change), terms=20, checkpoint=file)
 
 
+@pytest.mark.parametrize("edited", [lambda a, b: a**2 + 2 * b, lambda a, b: b + 2 * a])
+def test_a_checkpoint_knows_a_start_that_differs_only_within_the_ranges(edited, tmp_path):
+    def fit(amplitude):
+        model = vq.VFP(
+            NONE,
+            parameters={"a": stats.uniform(), "b": stats.uniform()},
+            initial=lambda x, v, a, b: rippled(x, v, amplitude(a, b) / 10),
+            output="density",
+        )
+        vq.fit(model, terms=3, checkpoint=tmp_path / "file")
+
+    fit(lambda a, b: a + 2 * b)
+    with pytest.raises(ValueError, match="another problem"):
+        fit(edited)
+
+
 @pytest.mark.parametrize("change", [{"debye_length": 2}, {"collision_rate": 0.9}])
 def test_a_checkpoint_knows_the_fixed_physics(change, tmp_path):
     vq.fit(vq.VFP(ONE, output="density"), terms=2, checkpoint=tmp_path / "file")
@@ -190,7 +241,8 @@ def test_other_processes_give_the_same_solves():
     [
         ({"epsilon": stats.norm(1, 0.1)}, ValueError, "^epsilon must not be negative.*lognorm"),
         ({"epsilon": stats.uniform(0, 1)}, ValueError, "^epsilon must lie in.*got 0.0"),
-        ({"debye_length": stats.uniform(0, 1)}, ValueError, "^debye_length must lie in"),
+        ({"debye_length": stats.uniform(0, 1)}, ValueError, "^debye_length must lie in.*above 0"),
+        ({"collision_rate": (0.1, 0.2)}, TypeError, r"^collision_rate.*uniform\(lowest, width\)"),
         ({"collision_rate": stats.poisson(2)}, (TypeError, ValueError), "^collision_rate"),
         ({"parameters": [stats.uniform()]}, TypeError, "^parameters must be a dict"),
         ({"parameters": {"amplitde": stats.uniform()}}, TypeError, "'amplitde', but neither"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -23,6 +24,9 @@ _LEAST, _MOST = 1e-50, 1e50  # their squares and products then stay in range
 _DRAWS = 256  # of each input
 _EXTREME = 3  # the rank among them of an extreme value: 0.97 of a uniform range, or 2.2 sigma
 _FIRST_NODES = 3  # of a fit, which reach the ends of a bounded range
+# Times sqrt(nu t). Filaments in v are finest where a run lasts a few collisions: with a smaller
+# epsilon those erase them, and with a larger one they have no time to form.
+_KINETIC = 1 / 9, 1 / 3, 1, 3
 
 
 class Uncertain:
@@ -70,6 +74,24 @@ class Uncertain:
         _require_range(name, values)
         return values
 
+    def hard_cases(self, end: float, collision_rate: float) -> Array:
+        """The corners, and the first of them at each epsilon between that may be harder still."""
+        if "epsilon" not in self.physics or end == math.inf:
+            return self.corners
+        tried = self.corners[:, 0]
+        values = np.multiply(
+            _KINETIC, math.sqrt(self.least("collision_rate", collision_rate) * end)
+        )
+        values = values[(tried.min() < values) & (values < tried.max())]
+        rows = np.repeat(self.corners[:1], len(values), axis=0)
+        rows[:, 0] = values
+        return np.vstack([self.corners, rows])
+
+    def within(self) -> Array:
+        """Two rows of values within the ranges, at quantiles that no two inputs share."""
+        count = len(self._own.varying)
+        return self._own.quantiles(Domain((1,)).scattered(2 * count).reshape(count, 2).T)
+
     def least(self, name: str, fixed: float) -> float:
         """The lowest value of one of PHYSICS that the solver is tried at."""
         return self.corners[:, self.names.index(name)].min() if name in self.physics else fixed
@@ -90,9 +112,8 @@ class Uncertain:
         raised = np.stack([bits == 0, bits == 1], axis=1).reshape(-1, len(positions))
         raised ^= [name in self.physics and name != "epsilon" for name in self.names]
         rows = np.where(raised, ranked.max(axis=0), ranked.min(axis=0))
-        if self.parameters and (count := len(self._own.varying)):
-            levels = Domain((1,)).scattered(2 * count).reshape(count, 2).T
-            return np.vstack([rows, self._own.centre, self._own.quantiles(levels)])
+        if self.parameters and len(self._own.varying):
+            return np.vstack([rows, self._own.centre, self.within()])
         return np.vstack([rows, self._own.centre])
 
 
@@ -105,14 +126,20 @@ def checked_number(name: str, value: Any) -> float:
     """A positive setting of moderate size. Only the collision rate may be zero."""
     if name == "collision_rate" and np.ndim(value) == 0 and value is not False and value == 0:
         return 0.0
+    if name in PHYSICS and isinstance(value, list | tuple):
+        raise TypeError(
+            f"{name} must be a number or a distribution, got {shown(value)}; for a range, pass "
+            "scipy.stats.uniform(lowest, width)"
+        )
     number = positive(name, value)
     _require_range(name, np.array([number]), "rescale it")
     return number
 
 
-def _require_range(name: str, values: Array, remedy: str = "keep its distribution there") -> None:
+def _require_range(name: str, values: Array, remedy: str = "") -> None:
     least = 0 if name == "collision_rate" else _LEAST
     for value in values[(values < least) | (values > _MOST)]:
+        remedy = remedy or f"keep its distribution {'there' if value else 'above 0'}"
         raise ValueError(f"{name} must lie in [{least:g}, {_MOST:g}], got {value}; {remedy}")
 
 

@@ -46,7 +46,9 @@ _FAINT = 0.01  # of the tolerance, for one wave of the start
 _ROOM = 1.2  # near its own last wavenumber, a grid understates the spectrum's tail
 _FINER = 1.5  # the grid that confirms another
 _MOST_TAIL_GROWTH = 100  # beyond this many times the probes' tail, nothing is known of the error
-_LEAST_OUTLYING = 3  # times the probes' tail; below it, a point's own trials would gain little
+# Times the probes' Hermite tail, from which a point gets its own trials. Below the first they would
+# gain little. As collisions weaken, the error was seen to grow like the tail to this power.
+_OUTLYING, _TAIL_POWER = (3, 10), 4
 # On the steps' tolerance where echoes can come. A step that scrambles a filament hardly shows it.
 _ECHO = 0.01
 
@@ -65,6 +67,8 @@ class Calibration:
     def __init__(self, trials: Trials, least_degrees: int = LEAST_HERMITE) -> None:
         self._trials, self._settings, self._least = trials, trials.settings, least_degrees
         self._most_nx = MOST_AUTO_NX[self._settings.dims]
+        # Whether a sample can be far harder than the probes, without a stronger field.
+        self._varied = self._settings.plasma or bool(self._settings.uncertain.names)
         self.cautions: dict[str, str] = {}
 
     def choose(self) -> Choice:
@@ -88,8 +92,9 @@ class Calibration:
             max(usual.hermite, health.hermite * _headroom(hermite_error, usual.hermite)),
         )
         outlying = math.inf
-        if settings.plasma or settings.uncertain.parameters:
-            growth = max(_headroom(hermite_error, bound), _LEAST_OUTLYING)
+        if self._varied:
+            room = bound / hermite_error if hermite_error else math.inf
+            growth = float(np.clip(room ** (1 / _TAIL_POWER), *_OUTLYING))
             outlying = max(health.hermite * growth, LEAST_TOLERANCE)
             harmless = harmless._replace(hermite=outlying)
         orders = trial.steps.plan[:, 1]
@@ -167,7 +172,7 @@ class Calibration:
         settings, degrees = self._settings, trial.space.hermite
         if settings.plasma and not error < SPOILT:
             raise ValueError(failures.unconverged(settings, degrees, error))
-        if error > bound and (settings.plasma or settings.uncertain.parameters):
+        if error > bound and self._varied:
             self.cautions["hermite"] = failures.unconverged(settings, degrees, error)
         elif error > bound and not settings.hermite:
             self.cautions.update([tails.too_few(settings, degrees, trial.run.health)])

@@ -65,7 +65,8 @@ def deep_wells(run: Run) -> str:
 
 def _remedy(settings: Settings) -> str:
     own = "leave hermite out, " if settings.hermite else ""
-    return f"{own}raise {_calming(settings)}, shorten final_time, or weaken the wave or the field"
+    sooner = "" if settings.stationary else "shorten final_time, "
+    return f"{own}raise {_calming(settings)}, {sooner}or weaken the wave or the field"
 
 
 def _calming(settings: Settings) -> str:

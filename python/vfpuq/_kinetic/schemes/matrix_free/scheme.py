@@ -172,8 +172,12 @@ class MatrixFree(Scheme):
         return self._residuals[wanted]
 
     def tables(self) -> tuple[Array, Array]:
-        start = self.space.starts.of(self._trials.probes[0])
-        return self.space.tables.sketch(), hermite.real_rows(start.rows(start.degrees))
+        points, uncertain = self._trials.probes[:1], self.settings.uncertain
+        if uncertain.parameters:  # two starts may well agree at the ends of their ranges
+            field = points[0, : self.settings.field.dim]
+            points = np.vstack([points, *(np.append(field, row) for row in uncertain.within())])
+        rows = np.vstack([start.rows(start.degrees) for start in map(self.space.starts.of, points)])
+        return self.space.tables.sketch(), hermite.real_rows(rows)
 
     def identity(self) -> dict[str, Any]:
         return super().identity() | {"steps": None}

@@ -96,10 +96,11 @@ class FieldTables:
         self.waves = self.steady.waves | self.transient.waves
 
     def probes(self) -> Array:
-        """Hard cases: the fields of `_strongest`, in turn with the corners of the other inputs."""
-        fields, corners = self._strongest(), self._settings.uncertain.corners
-        rows = np.arange(max(len(fields), len(corners)))
-        return np.hstack([fields[rows % len(fields)], corners[rows % len(corners)]])
+        """Hard cases: the fields of `_strongest`, in turn with those of the other inputs."""
+        settings, fields = self._settings, self._strongest()
+        others = settings.uncertain.hard_cases(settings.ends[-1], settings.collision_rate)
+        rows = np.arange(max(len(fields), len(others)))
+        return np.hstack([fields[rows % len(fields)], others[rows % len(others)]])
 
     def _strongest(self) -> Array:
         """Among points with every input of the field extreme, the largest RMS and peak of E."""
