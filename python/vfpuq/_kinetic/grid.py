@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 from dataclasses import dataclass, replace
 from typing import Any
@@ -38,7 +39,7 @@ class Grid:
     def spacings(self) -> Array:
         return np.divide(self.domain.lengths, self.counts)
 
-    @property
+    @functools.cached_property
     def waves(self) -> Waves:
         """Those that the solution carries."""
         return Waves(tuple(count // 2 for count in self.counts))
@@ -129,9 +130,10 @@ class Grid:
 
     def from_columns(self, values: Array) -> Array:
         """A batch of outputs, from values by point, time, place and column of any output."""
-        ends = np.cumsum([single.columns for single in self.singles])
+        ends = [0, *itertools.accumulate(single.columns for single in self.singles)]
         table = values.reshape(len(values), self.instants, -1, ends[-1])
-        pairs = zip(self.singles, np.split(table, ends[:-1], axis=3), strict=True)
+        parts = (table[..., first:end] for first, end in itertools.pairwise(ends))
+        pairs = zip(self.singles, parts, strict=True)
         return self.together(
             [part.swapaxes(2, 3) if one.components else part for one, part in pairs]
         )

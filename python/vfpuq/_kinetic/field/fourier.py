@@ -34,7 +34,7 @@ class Waves:
     def holding(cls, numbers: Ints) -> Waves:
         return cls(tuple(np.abs(numbers).max(axis=1, initial=0).tolist()))
 
-    @property
+    @functools.cached_property
     def lines(self) -> int:
         return math.prod(2 * top + 1 for top in self.tops[1:])
 

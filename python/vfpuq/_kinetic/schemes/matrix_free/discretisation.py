@@ -151,7 +151,7 @@ class Discretisation:
             sizes * (_CEILING if settings.plasma else math.inf),
         ]
         values, table, traces, plans = self.core.solve(
-            np.column_stack(physics),
+            np.transpose(physics),
             self.tables.steady.at(points, self.field_waves),
             self.tables.transient.at(points, self._transient_waves),
             self._start,

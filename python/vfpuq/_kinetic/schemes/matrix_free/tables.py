@@ -70,8 +70,11 @@ class Table:
 
     def at(self, points: Array, waves: Waves) -> Complex:
         """Shape (len(points), *shape, waves.count), for the field's own inputs among `points`."""
+        shape = (len(points), *self._shape, waves.count)
+        if not self._values.size:
+            return np.zeros(shape, complex)
         values = self.matrix(waves) @ _affine(points[:, : self._width - 1])
-        return np.ascontiguousarray(values.T).reshape(len(points), *self._shape, waves.count)
+        return np.ascontiguousarray(values.T).reshape(shape)
 
 
 class FieldTables:
@@ -182,7 +185,7 @@ class FieldTables:
 
 def _affine(points: Array) -> Array:
     """The columns (1, z)."""
-    return np.vstack([np.ones(len(points)), points.T])
+    return np.concatenate([np.ones((1, len(points))), points.T])
 
 
 def _cleared(spectra: Iterable[Spectrum], most: Waves) -> Iterator[Spectrum]:
