@@ -69,6 +69,26 @@ def test_the_tolerance_holds_against_the_dense_stepper(decades, final_time, digi
     assert relative(model(z), exact(z)[::2]) < 10.0**-digits
 
 
+@pytest.mark.parametrize(
+    ("k", "epsilon", "final_time", "tolerance"),
+    [(4, 1, 1, 1e-3), (4, 1.5, 2.9, 5e-3), (6, 0.32, 0.34, 5e-4), (2, 1.1, 1.6, 2e-3)],
+)
+def test_crude_steps_do_not_hide_the_need_for_modes(k, epsilon, final_time, tolerance):
+    model = vq.VFP(
+        vq.Field(0.0, []),
+        epsilon=epsilon,
+        final_time=final_time,
+        tolerance=tolerance,
+        output="flux",
+        perturbation=lambda x, v: np.cos(k * x) * maxwellian(v) / 10,
+    )
+    s = final_time / epsilon**2
+    relaxed = -np.expm1(-s)
+    size = k * epsilon * relaxed * np.exp(-((k * epsilon) ** 2) * (s - relaxed)) / 10
+    error = np.abs(model([]) - size * np.sin(k * model.x)).max()
+    assert error < tolerance * max(size, 1e-5)
+
+
 def test_the_output_is_smooth_enough_for_eight_digits():
     model = paper("a", dim=6, output="density")
     assert not isinstance(simulator_of(model), Dense)

@@ -77,13 +77,7 @@ class Calibration:
             # Filaments tie x, v and t together, and a coarse one hides what the others need.
             trial = self._refine_hermite(trial)[0]
             trial = self._refine_nx(trial)[0] if settings.auto_nx else trial
-            self.cautions.clear()
-        trial, hermite_error = self._refine_hermite(trial)
-        fourier_error = math.inf
-        if not self._hopeless(trial):
-            trial = self._refine_steps(trial)
-            if settings.auto_nx or settings.plasma:
-                trial, fourier_error = self._refine_nx(trial)
+        trial, hermite_error, fourier_error = self._refine(trial)
         # The tails of a later solve are taken to mean what those of the probes meant.
         health, bound = trial.run.health, WARN_AT * settings.tolerance
         usual = tails.usual_tails(settings, health)
@@ -103,6 +97,22 @@ class Calibration:
         return Choice(
             trial.counts, trial.space.hermite, steps, harmless, outlying, substeps, accuracy
         )
+
+    def _refine(self, trial: Trial) -> tuple[Trial, float, float]:
+        """Refine v, t and x in turn until all three suffice, and give the errors in v and x.
+
+        Crude steps or a coarse grid damp the very filaments that need more degrees.
+        """
+        trial, hermite_error = self._refine_hermite(trial)
+        while not self._hopeless(trial):
+            self.cautions.clear()
+            tried, fourier_error = self._refine_steps(trial), math.inf
+            if self._settings.auto_nx or self._settings.plasma:
+                tried, fourier_error = self._refine_nx(tried)
+            trial, hermite_error = self._refine_hermite(tried)
+            if trial is tried:
+                return trial, hermite_error, fourier_error
+        return trial, hermite_error, math.inf
 
     def _first_trial(self) -> Trial:
         """With the degrees that the start needs, on the user's grid or on a first guess."""
