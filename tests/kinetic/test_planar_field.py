@@ -104,6 +104,32 @@ def test_each_axis_has_its_own_images():
     assert_allclose(covariance(field, (1, 0), (1, 0.2)), [[np.sqrt(8 * np.pi), 0], [0, 0]])
 
 
+@pytest.mark.parametrize("number", [63, 65, 127])
+def test_a_short_wave_in_the_kernel_is_not_aliased(number):
+    field = Field.random_potential(
+        lambda dx, dy: np.cos(number * dx + 2 * dy), 2, length=(2 * np.pi, 2 * np.pi)
+    )
+    assert_allclose(covariance(field, (1, 0), (1, 0)), np.outer([number, 2], [number, 2]))
+
+
+@pytest.mark.parametrize("angle", [0.3, np.pi / 4, 1.1, 2.0, -np.pi / 4])
+def test_a_thin_oblique_kernel_is_summed_over_the_images_that_it_meets(angle):
+    turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+    widths = np.array([4, 0.2])
+
+    def kernel(dx, dy):
+        u, w = (row[0] * dx + row[1] * dy for row in turn / widths[:, None])
+        return np.exp(-(u**2 + w**2) / 2)
+
+    field = Field.random_potential(kernel, 150, length=(2 * np.pi, 2 * np.pi))
+    # By Poisson's formula, the sum over images has the kernel's transform at whole wavenumbers.
+    k = np.mgrid[-40:41, -40:41].reshape(2, -1)
+    variances = (
+        widths.prod() / (2 * np.pi) * np.exp(-((widths[:, None] * (turn @ k)) ** 2).sum(0) / 2)
+    )
+    assert_allclose(covariance(field, (1, 0), (1, 0)), (variances * k) @ k.T, rtol=1e-3)
+
+
 def test_components_on_the_last_axis_are_not_taken_for_two_points():
     field = Field(lambda x, y: np.stack(vortex(x, y), axis=-1), [], length=SIDES)
     assert_allclose(field(0, (X[:2], Y[:2]), []), vortex(X[:2], Y[:2]))
@@ -134,6 +160,9 @@ def potential(kernel, dim=4, length=SIDES):
         (potential(lambda dx, dy: 1), ValueError, "rank 0"),
         (potential(np.cos, 3, 2 * np.pi), ValueError, "rank 2; use dim=2"),
         (potential(np.cos, 2, 5), ValueError, "^kernel neither repeats"),
+        (potential(lambda dx, dy: np.exp(-((dx + dy) ** 2)), 4, (6, 6)), ValueError, "direction"),
+        (potential(lambda dx, dy: np.exp(-((dx - dy) ** 2)), 4, (6, 6)), ValueError, "direction"),
+        (lambda: Field(lambda x, y: (x, y), []), TypeError, r"^mean.*length=\(Lx, Ly\)"),
         (potential(lambda dx: np.cos(dx - 1), 2, 2 * np.pi), ValueError, "^kernel is not even"),
         (potential(lambda dx: 1.0 * (abs(dx) < 1), 2, 7), ValueError, "not positive semi-definite"),
     ],

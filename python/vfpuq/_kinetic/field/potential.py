@@ -27,7 +27,7 @@ _GRIDS = {1: (2**10, 2**17), 2: (64, 512)}  # points per axis of the first and l
 # A kernel's images are summed until the next are this share of it, or there are so many. The last
 # may then be this share of its variation.
 _NEGLIGIBLE, _MOST_IMAGES, _MOST_LEFT = 1e-12, 300, 1e-3
-_PROBES = 64  # separations at which the kernel's period and its decay are looked at
+_PROBES = 256  # separations at which the kernel's period and its decay are looked at
 _POINTS_PER_WAVE = 4  # at least, for the shortest wave that is kept
 # Changes from the last grid in the variances that are kept, as shares of their sum: enough, by
 # dimension, since a plane's next grid costs four times as much, and worth a warning.
@@ -50,9 +50,9 @@ def expand(kernel: Function, dim: int, domain: Domain) -> tuple[list[Function], 
     (count, most), pairs = _GRIDS[domain.dims], (dim + 1) // 2
     while (count // _POINTS_PER_WAVE) ** domain.dims < dim:
         count *= 2
-    coarse = _variances(covariance, domain, count // 2, math.inf)[0]
+    coarse = _variances(covariance, domain, _unnested(count // 2), math.inf)[0]
     while True:
-        variances, total = _variances(covariance, domain, count, doubt)
+        variances, total = _variances(covariance, domain, _unnested(count), doubt)
         numbers, kept = _largest(variances, pairs)
         before = coarse.resized(variances.waves).c.real[variances.waves.positions(numbers)]
         error = np.abs(kept - before).sum() / (kept.sum() or 1.0)
@@ -74,6 +74,11 @@ def expand(kernel: Function, dim: int, domain: Domain) -> tuple[list[Function], 
     return modes[:dim], min(1.0, float(np.repeat(kept, 2)[:dim].sum() / total))
 
 
+def _unnested(count: int) -> int:
+    """Every other power of two, less one. Nested grids would alias a short wave alike."""
+    return count - 1 + count.bit_length() % 2
+
+
 def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Array], float]:
     """The covariance for separations up to half a period, and its relative error.
 
@@ -89,31 +94,35 @@ def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Arra
         images = (tabulate([profile], places + shift)[0].real for shift in shifts)
         return sum(images, np.zeros(len(places)))
 
-    probes = np.append(0, domain.scattered(_PROBES) / 2)
-    shifts = list(probes[:1])
-    total = summed(probes, shifts)
-    scale = np.abs(total).max() or 1.0
     sides = [joined(list(side)) for side in np.diag(domain.lengths)]
-    changes = {
-        axis: math.inf
-        for axis, side in enumerate(sides)
-        if np.abs(summed(probes, [-side]) - total).max() > INVALID * scale
-    }
-    reach = [0] * domain.dims
-    while max(changes.values(), default=0) > _NEGLIGIBLE * scale and len(shifts) < _MOST_IMAGES:
-        axis = max(changes, key=changes.__getitem__)
+    probes = np.append(0, domain.scattered(_PROBES) - sum(sides) / 2)
+    own = summed(probes, [0 * sides[0]])
+    scale = np.abs(own).max() or 1.0
+    gaps = np.array([np.abs(summed(probes, [-side]) - own).max() for side in sides])
+    imaged = gaps > INVALID * scale
+
+    def layer(reach: Ints, axis: int) -> list[Places]:
+        """The shifts just beyond those within `reach`, along one axis."""
         steps: list[Any] = [range(-n, n + 1) for n in reach]
         steps[axis] = -reach[axis] - 1, reach[axis] + 1
-        layer = [np.dot(n, sides) for n in itertools.product(*steps)]
-        values = summed(probes, layer)
-        changes[axis] = float(np.ptp(values))  # a constant has no force
-        if changes[axis] > _NEGLIGIBLE * scale:
-            shifts, total, reach[axis] = shifts + layer, total + values, reach[axis] + 1
-    change = max(changes.values(), default=0)
+        return [np.dot(n, sides) for n in itertools.product(*steps)]
+
+    reach, shifts, changes = np.zeros(domain.dims, np.int64), [0 * sides[0]], np.zeros(domain.dims)
+    while True:
+        # A layer is judged with its corners, through which an oblique kernel may leave, and by its
+        # variation, since a constant has no force.
+        for axis in np.flatnonzero(imaged):
+            others = imaged & (np.arange(domain.dims) != axis)
+            changes[axis] = np.ptp(summed(probes, layer(reach + others, axis)))
+        if (change := changes.max()) <= _NEGLIGIBLE * scale or len(shifts) >= _MOST_IMAGES:
+            break
+        shifts += layer(reach, axis := changes.argmax())
+        reach[axis] += 1
+    total = summed(probes, shifts)
     if change > _MOST_LEFT * np.ptp(total) + _NEGLIGIBLE * scale:
         raise ValueError(
-            f"kernel neither repeats with length={shown(domain.lengths)} nor dies out over many "
-            "periods; pass a periodic one, a shorter correlation length, or a longer length"
+            f"kernel neither repeats with length={shown(domain.lengths)} nor dies out in every "
+            "direction over many periods; pass a periodic one, a shorter correlation length, or a longer length"
         )
     return lambda places: summed(places, shifts), change / scale
 

@@ -78,10 +78,12 @@ def _value(profile: Profile, *arguments: complex) -> complex:
     try:
         value = profile.function(*arguments)
     except Exception as error:
+        remedy = "its value there" if np.iscomplexobj(arguments) else "a number"
+        if "argument: 'y'" in str(error):
+            remedy += ", or for two dimensions, length=(Lx, Ly)"
         raise (TypeError if isinstance(error, TypeError) else ValueError)(
             f"{_call(profile, *arguments)} raised {type(error).__name__}: {error}; "
-            "pass a function that accepts these arguments and returns "
-            + ("its value there" if np.iscomplexobj(arguments) else "a number")
+            f"pass a function that accepts these arguments and returns {remedy}"
         ) from error
     if isinstance(value, float):
         return value
