@@ -11,6 +11,9 @@ namespace {
 
 constexpr double kFlopsPerEntry = 3000;  // of a typical run: 100 substeps of 30 each
 constexpr Index kLeastShared = 4000;     // entries of a state; with fewer, a crew mostly waits
+// Entries of a state whose work space is kept for the next call. With more, making it anew costs
+// nothing beside a solve, and a solver that is idle would hold hundreds of megabytes.
+constexpr Index kMostKept = Index{1} << 20;
 
 bool rises(const std::vector<double>& values) {
   return std::adjacent_find(values.begin(), values.end(),
@@ -126,7 +129,7 @@ void Solver::solve(const Batch& batch, const std::vector<Step>& plan, const Cont
                  for (Index sample = 0; tasks.next(sample);) {
                    solve_one(batch, sample, plan, control, windows, *work, crew, tasks);
                  }
-                 pool_.give(std::move(work));
+                 if (entries <= kMostKept) pool_.give(std::move(work));
                });
 }
 
