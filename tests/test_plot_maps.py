@@ -82,3 +82,9 @@ def test_a_vector_that_is_zero_is_drawn_blank(ax, fitted, draw):
     still = vq.VFP(FIELD, nx=(12, 8), output="field", tolerance=1e-3)
     draw(surrogate["field"].transform(lambda field: 0 * field[0]), still, ax)
     assert not colours(ax).any()
+
+
+@pytest.mark.parametrize(("length", "aspect"), [((4, 1), 1), ((40, 1), 8), ((1, 10), 0.5)])
+def test_only_a_thin_strip_is_not_true_to_scale(ax, length, aspect):
+    model = vq.VFP(vq.Field(0, [(0.1, 0)], length=length), nx=2)
+    assert_allclose(plot.mean(vq.fit(model, terms=2), model, ax).get_aspect(), aspect)

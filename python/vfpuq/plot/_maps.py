@@ -1,4 +1,4 @@
-"""Maps of values on a `VFP`'s periodic rectangle, true to scale."""
+"""Maps of values on a `VFP`'s periodic rectangle, true to scale unless it is a thin strip."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _ARROWS = 20  # the most along the longer side
+_THINNEST = 5  # ratio of the sides; beyond it the labels of the shorter one would overlap
 _CONTOURS = 4  # about so many levels leave the colours readable
 
 
@@ -24,10 +25,12 @@ def draw_map(
     mesh = ax.pcolormesh(x, y, table, shading="gouraud", cmap=colours, vmin=lowest, rasterized=True)
     if lowest is not None and not values.any():
         mesh.set_clim(lowest, 1)  # matplotlib would centre an empty range on zero
+    ratio = y[-1] / x[-1]
+    drawn = float(np.clip(ratio, 1 / _THINNEST, _THINNEST))
     # An inset keeps the height of the map, whatever its sides.
-    width = 0.04 * max(1, y[-1] / x[-1])
+    width = 0.04 * max(1, drawn)
     ax.figure.colorbar(mesh, cax=ax.inset_axes((1 + width, 0, width, 1)))
-    ax.set(xlim=(0, x[-1]), ylim=(0, y[-1]), xlabel="$x$", ylabel="$y$", aspect="equal")
+    ax.set(xlim=(0, x[-1]), ylim=(0, y[-1]), xlabel="$x$", ylabel="$y$", aspect=drawn / ratio)
     ax.set_title(title, fontsize="medium")
 
 
