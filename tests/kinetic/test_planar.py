@@ -238,6 +238,45 @@ def test_the_grid_finds_a_blob():
     assert relative(model([]), blob(model.x[:, None], model.y, 0.01)) < 2e-7
 
 
+def speck(width, x0, y0):
+    """A bump of unit mass that is exactly zero outside a disc, whose width is a share of 2 pi."""
+    radius = np.pi * width
+
+    def bump(x, y):
+        inside = np.maximum(1 - ((x - x0) ** 2 + (y - y0) ** 2) / radius**2, 0)
+        return 3 * inside**2 / (np.pi * radius**2)
+
+    keywords = {"epsilon": 1e-3, "final_time": 0.5, "tolerance": 1e-3}
+    return {"field": vq.Field(0, [], length=SQUARE), "perturbation": at_rest(bump), **keywords}
+
+
+def test_the_grid_finds_a_speck():
+    density = vq.VFP(nx="auto", **speck(0.02, 2.0126, 2.9943))([])
+    assert_allclose(density.mean(), 1 + 1 / (2 * np.pi) ** 2, rtol=1e-3)
+
+
+def test_a_speck_beyond_the_grid_warns():
+    with pytest.warns(vq.DiscretisationWarning, match="the start has modes"):
+        vq.VFP(nx=16, **speck(0.01, 1.0142, 1.509))([])
+
+
+def test_degrees_that_collisions_erase_at_once_are_left_out():
+    def cool(x, v):
+        return (1 + 0.3 * np.cos(x)) * maxwellian(v - 0.5, 0.8)
+
+    keywords = {"epsilon": 3e-3, "final_time": 0.2, "output": ["density", "flux"]}
+    line = vq.VFP(vq.Field(0.0, []), nx=8, initial=cool, hermite=65, **keywords)([])
+    model = vq.VFP(
+        vq.Field(0, [], length=SIDES),
+        nx=(8, 4),
+        initial=lambda x, y, vx, vy: cool(x, vx) * maxwellian(vy),
+        **keywords,
+    )
+    assert model.hermite <= 12
+    assert relative(model([])["density"][:, 0], line["density"]) < 2e-7
+    assert relative(model([])["flux"][0, :, 0], line["flux"]) < 2e-7
+
+
 def test_a_start_that_jumps_in_v_warns():
     with pytest.warns(vq.DiscretisationWarning, match="not smooth in v.*off by about [12]e-01"):
         landscape(initial=lambda x, y, vx, vy: maxwellian(vx) * maxwellian(vy) * (vx > 0.4))

@@ -172,6 +172,10 @@ class Settings:
     def _check_counts(self) -> None:
         if isinstance(self.nx, str):
             self.auto_nx, self.nx = bool(option("nx", self.nx, ["auto"])), 1
+        if any(isinstance(count, str) for count in per_axis("nx", self.nx)):
+            raise TypeError(
+                f"nx must be an integer for each axis, got {shown(self.nx)}; nx='auto' chooses both"
+            )
         counts = [_count("nx", count, 1, _MOST_POINTS) for count in per_axis("nx", self.nx)]
         if len(counts) > self.dims:
             raise ValueError(

@@ -22,10 +22,11 @@ _DATA_DIGITS = 1e-6  # measured fields may be rounded this far, and their averag
 _FEW = 32  # points along the axes that a check does not look at
 _ROUGH = 2**14  # terms of a series beyond which it is taken to have no end
 # By dimension: samples per point or wavenumber that is kept, so that higher ones hardly alias, and
-# the points per axis at which the user's functions are searched for narrow features.
+# the points per axis at which the user's functions are searched for narrow features. On a plane,
+# those hit any disc that is a hundredth of the side across.
 FINE = {1: 8, 2: 3}
-_FEWEST_POINTS = {1: 512, 2: 64}
-_PRIME_GRID = {1: 1021, 2: 127}  # by dimension; on a prime, few modes fold onto low ones
+_FEWEST_POINTS = {1: 512, 2: 144}
+_PRIME_GRID = {1: 1021, 2: 149}  # by dimension; on a prime, few modes fold onto low ones
 _BLOCK = 2**22  # values of the user's functions that a check holds at once
 _WRONG_ARGUMENTS = re.compile(r"positional argument|keyword-only argument")  # as Python says it
 _NOISE = 16  # times a series' rounding
@@ -83,7 +84,7 @@ def waves_of(settings: Settings, most: Waves, share: float = 0.0) -> Waves:
     if not has_functions(settings):
         return most.times(0)
     v = _some_velocities(settings)
-    first = _FEWEST_POINTS[settings.dims]
+    first = max(_FEWEST_POINTS[settings.dims], *settings.grid.counts)
     series = settings.domain.resolved(lambda x: given(settings, x, v), first, most)
     return series.without(max(_NOISE * series.rounding, share * series.sizes.max())).waves & most
 

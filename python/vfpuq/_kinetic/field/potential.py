@@ -122,7 +122,8 @@ def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Arra
     if change > _MOST_LEFT * np.ptp(total) + _NEGLIGIBLE * scale:
         raise ValueError(
             f"kernel neither repeats with length={shown(domain.lengths)} nor dies out in every "
-            "direction over many periods; pass a periodic one, a shorter correlation length, or a longer length"
+            "direction over many periods; pass a periodic one, a shorter correlation length, "
+            "or a longer length"
         )
     return lambda places: summed(places, shifts), change / scale
 

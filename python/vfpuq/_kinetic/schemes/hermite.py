@@ -16,6 +16,7 @@ from vfpuq._kinetic.field.fourier import Complex, Counts, Spectrum, Waves
 from vfpuq._kinetic.schemes import quadrature
 from vfpuq._kinetic.settings import Settings
 
+MOMENT_DEGREES = 3  # the density, the flux and the energy
 MOST_CHOSEN = {1: 256, 2: 64}  # degrees of the start, by dimension, unless the user asks for more
 _NEGLIGIBLE = 1 / 200  # of the tolerance, for one mode of the start, since many add up
 # The series is compared with the start at every so many speeds. It may miss by this many times its
@@ -56,9 +57,13 @@ class HermiteStart:
                 + ("bring it closer to the bath's Maxwellian" if settings.extensions else remedy)
             )
 
-    def needed(self, tolerance: float) -> int:
-        """The number of degrees that carry the start, with two empty ones to show it."""
-        large = np.flatnonzero(self._shares() > _NEGLIGIBLE * tolerance)
+    def needed(self, tolerance: float, reach: float = 1.0) -> int:
+        """The number of degrees that carry the start, with two empty ones to show it.
+
+        Beyond the moments, each degree counts `reach` times as much as the one before.
+        """
+        weights = reach ** np.maximum(np.arange(self.degrees) - MOMENT_DEGREES + 1, 0)
+        large = np.flatnonzero(self._shares() * weights > _NEGLIGIBLE * tolerance)
         return min(int(large.max(initial=0)) + 3, MOST_CHOSEN[self._dims])
 
     def rows(self, degrees: int) -> Complex:

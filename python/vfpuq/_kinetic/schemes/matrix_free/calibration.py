@@ -14,10 +14,10 @@ from vfpuq._kinetic import start
 from vfpuq._kinetic.field.fourier import Counts, Waves, union
 from vfpuq._kinetic.schemes import diagnosis, tails
 from vfpuq._kinetic.schemes.diagnosis import SPOILT, WARN_AT
+from vfpuq._kinetic.schemes.hermite import MOMENT_DEGREES
 from vfpuq._kinetic.schemes.matrix_free import failures
 from vfpuq._kinetic.schemes.matrix_free.discretisation import Steps
 from vfpuq._kinetic.schemes.matrix_free.trials import (
-    LEAST_HERMITE,
     Trial,
     Trials,
     distance,
@@ -44,6 +44,7 @@ _BELOW_GRID = 0.01  # of the Fourier tail on the user's grid; refining further g
 _TIGHTENING = 1e-3, 0.3  # the range of the factor on the steps' tolerance from one try to the next
 _FAINT = 0.01  # of the tolerance, for one wave of the start
 _ROOM = 1.2  # near its own last wavenumber, a grid understates the spectrum's tail
+_SEEN = 3  # times the aim; a grid that holds the output is about that far from a larger one
 _FINER = 1.5  # the grid that confirms another
 _MOST_TAIL_GROWTH = 100  # beyond this many times the probes' tail, nothing is known of the error
 # Times the probes' Hermite tail, from which a point gets its own trials. Below the first they would
@@ -64,7 +65,7 @@ class Choice(NamedTuple):
 
 
 class Calibration:
-    def __init__(self, trials: Trials, least_degrees: int = LEAST_HERMITE) -> None:
+    def __init__(self, trials: Trials, least_degrees: int = MOMENT_DEGREES) -> None:
         self._trials, self._settings, self._least = trials, trials.settings, least_degrees
         self._most_nx = MOST_AUTO_NX[self._settings.dims]
         # Whether a sample can be far harder than the probes, without a stronger field.
@@ -120,8 +121,8 @@ class Calibration:
         counts = self._first_counts() if settings.auto_nx else settings.grid.counts
         needed = self._least
         if not settings.stationary:
-            starts = map(trials.starts(counts).of, trials.probes)
-            needed = max(needed, *(start.needed(settings.tolerance) for start in starts))
+            starts, reach = map(trials.starts(counts).of, trials.probes), self._reach(counts)
+            needed = max(needed, *(start.needed(settings.tolerance, reach) for start in starts))
         degrees = settings.hermite or trials.next_degrees(needed - 1)
         tolerance = (
             _FIRST_STEP_TOLERANCE * settings.tolerance * (_ECHO if self._trials.echoing else 1)
@@ -136,6 +137,17 @@ class Calibration:
             tolerance = max(tolerance * share / _SMALL_WAVE, _LEAST_STEP_TOLERANCE)
             trial = trials.planned(counts, trial.space.hermite, tolerance)
         return trials.on_same_steps(trial, counts, trial.space.hermite)
+
+    def _reach(self, counts: Counts) -> float:
+        """The most that streaming passes from a degree to the one below before collisions act.
+
+        That is the mean free path times the highest wavenumber, and counts only for moments.
+        """
+        settings = self._settings
+        if "f" in settings.grid.names or settings.uncertain.physics:
+            return 1.0
+        path = settings.epsilon * math.hypot(*np.pi * np.divide(counts, settings.domain.lengths))
+        return path / max(settings.collision_rate, path)
 
     def _aim(self, trial: Trial) -> float:
         """The error to which each part is refined."""
@@ -239,9 +251,18 @@ class Calibration:
             wanted = np.maximum(np.add(enough, 2 * np.array(reach)), np.multiply(_ROOM, enough))
             short = (wanted > counts) & (counts < self._most_nx)
             if not short.any() or self._trials.exhausted or self._hopeless(reference):
-                return tuple(map(min, enough, reference.counts))
+                return self._seeing_start(tuple(map(min, enough, reference.counts)), reference)
             finer = map(self._rounded, np.where(short, np.maximum(wanted, _FINER * counts), counts))
             reference = self._trials.on_same_steps(reference, tuple(finer), reference.space.hermite)
+
+    def _seeing_start(self, counts: Counts, reference: Trial) -> Counts:
+        """A grid on which the start is not lost between the samples, as a narrow one may be."""
+        while start.has_functions(self._settings) and counts != reference.counts:
+            trial = self._trials.on_same_steps(reference, counts, reference.space.hermite)
+            if distance(trial, reference) <= _SEEN * self._aim(reference):
+                break
+            counts = tuple(map(min, (self._rounded(_FINER * n) for n in counts), reference.counts))
+        return counts
 
     def _refine_nx(self, trial: Trial) -> tuple[Trial, float]:
         """Confirm the grid against a finer one, with the final modes and steps."""

@@ -28,7 +28,6 @@ _ROW_OVERHEAD = 24  # a Hermite mode costs as much as this many more points in x
 # No wave of the true density is larger than the size of the start. At this many times that, the
 # Hermite series has blown up.
 _CEILING = 2
-_MOMENT_DEGREES = 3
 
 
 class Steps(NamedTuple):
@@ -109,7 +108,7 @@ class Discretisation:
             panels.TERMS,
             tables.breaks.tolist(),
             settings.ends,
-            readout(grid, degrees if "f" in grid.names else min(degrees, _MOMENT_DEGREES)),
+            readout(grid, degrees if "f" in grid.names else min(degrees, hermite.MOMENT_DEGREES)),
         )
 
     def allow(self, work: float) -> None:

@@ -26,7 +26,7 @@ from vfpuq._kinetic.schemes.matrix_free.discretisation import (
 )
 from vfpuq._kinetic.schemes.matrix_free.residual import MatrixFreeResidual
 from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables
-from vfpuq._kinetic.schemes.matrix_free.trials import LEAST_HERMITE, Stalled, Trials, halved
+from vfpuq._kinetic.schemes.matrix_free.trials import Stalled, Trials, halved
 from vfpuq._kinetic.settings import Settings
 from vfpuq._models.protocol import Indicator, Residual, Simulator
 
@@ -48,7 +48,7 @@ class MatrixFree(Scheme):
         choice: Choice | None = None,
         trial_work: float | None = None,
     ) -> None:
-        require_memory(settings, settings.hermite or LEAST_HERMITE)
+        require_memory(settings, settings.hermite or hermite.MOMENT_DEGREES)
         dims = settings.dims
         most = Waves((MOST_AUTO_NX[dims],) * dims)
         tables = FieldTables(settings, most if settings.auto_nx else settings.grid.waves.times(2))

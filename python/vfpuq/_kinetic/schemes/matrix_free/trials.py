@@ -13,17 +13,17 @@ from vfpuq._common.arrays import norms
 from vfpuq._kinetic.field.fourier import Counts, Spectrum
 from vfpuq._kinetic.schemes import tails
 from vfpuq._kinetic.schemes.diagnosis import SPOILT
+from vfpuq._kinetic.schemes.hermite import MOMENT_DEGREES
 from vfpuq._kinetic.schemes.matrix_free.discretisation import Discretisation, Run, Steps
 from vfpuq._kinetic.schemes.matrix_free.starts import Starts
 from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables
 from vfpuq._kinetic.settings import Settings
 
-LEAST_HERMITE = 3  # the density, the flux and the energy
 # The Hermite degrees that are tried, by dimension. On a line, all but the last go through the FFTs
 # eight at a time, so 8 n + 1 wastes nothing. On a plane the cost goes with their square.
 _LADDERS = {
-    1: (LEAST_HERMITE, 5, 9, 13, 17, 25, 33, 49, 65, 97, 129, 193, 257),
-    2: (LEAST_HERMITE, 5, 7, 9, 12, 15, 19, 25, 33, 41, 51, 65),
+    1: (MOMENT_DEGREES, 5, 9, 13, 17, 25, 33, 49, 65, 97, 129, 193, 257),
+    2: (MOMENT_DEGREES, 5, 7, 9, 12, 15, 19, 25, 33, 41, 51, 65),
 }
 _MOST_FOR_PLASMA = 600  # degrees on a line, where weak collisions leave fine filaments in v
 # Of all the trials, by dimension: about 15 s and 2 minutes. What is not resolved by then gets a
