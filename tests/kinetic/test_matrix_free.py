@@ -245,3 +245,15 @@ def test_a_checkpoint_tells_the_new_settings_apart(change, tmp_path):
     vq.fit(paper(**keywords), terms=3, checkpoint=tmp_path / "file")
     with pytest.raises(ValueError, match="another problem"):
         vq.fit(paper(**keywords | change), terms=3, checkpoint=tmp_path / "file")
+
+
+def test_a_checkpoint_keeps_its_own_degrees_only_if_they_suffice(tmp_path):
+    keywords = {"dim": 3, "output": "density", "final_time": 0.5}
+    ample, scant = paper(hermite=33, **keywords), paper(hermite=3, **keywords)
+    vq.fit(ample, terms=4, checkpoint=tmp_path / "ample")
+    resumed = vq.fit(paper(**keywords), terms=8, checkpoint=tmp_path / "ample")
+    assert_array_equal(resumed.mean, vq.fit(ample, terms=8).mean)
+    with pytest.warns(vq.DiscretisationWarning):
+        vq.fit(scant, terms=4, checkpoint=tmp_path / "scant")
+    with pytest.raises(ValueError, match="another problem: it has hermite=3"):
+        vq.fit(paper(**keywords), terms=8, checkpoint=tmp_path / "scant")

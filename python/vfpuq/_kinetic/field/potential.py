@@ -111,12 +111,12 @@ def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Arra
     while True:
         # A layer is judged with its corners, through which an oblique kernel may leave, and by its
         # variation, since a constant has no force.
-        for axis in np.flatnonzero(imaged):
+        for axis in np.flatnonzero(imaged).tolist():
             others = imaged & (np.arange(domain.dims) != axis)
             changes[axis] = np.ptp(summed(probes, layer(reach + others, axis)))
         if (change := changes.max()) <= _NEGLIGIBLE * scale or len(shifts) >= _MOST_IMAGES:
             break
-        shifts += layer(reach, axis := changes.argmax())
+        shifts += layer(reach, axis := int(changes.argmax()))
         reach[axis] += 1
     total = summed(probes, shifts)
     if change > _MOST_LEFT * np.ptp(total) + _NEGLIGIBLE * scale:

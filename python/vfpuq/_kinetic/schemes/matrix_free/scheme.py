@@ -183,10 +183,24 @@ class MatrixFree(Scheme):
         return super().identity() | {"steps": None}
 
     def resuming(self, identity: dict[str, Any]) -> Simulator:
-        """A checkpoint that names a number of steps holds the dense stepper's solves and traces."""
-        settings = self.settings
-        dense = identity.get("scheme") == "spectral" and identity.get("steps") is not None
-        possible = not (settings.stationary or settings.extensions)
-        if dense and possible and identity.get("nx") == settings.nx:
-            return Dense(settings, self.cautions)
-        return self
+        """A checkpoint that names a number of steps holds the dense stepper's solves and traces.
+
+        One with other Hermite degrees, as another version may choose, keeps them if they suffice.
+        """
+        settings, degrees = self.settings, identity.get("hermite")
+        sizes = settings.nx, list(settings.grid.counts)  # a file holds a pair as a list
+        if identity.get("scheme") != "spectral" or identity.get("nx") not in sizes:
+            return self
+        if identity.get("steps") is not None:
+            possible = not (settings.stationary or settings.extensions)
+            return Dense(settings, self.cautions) if possible else self
+        if settings.hermite or degrees == self.hermite:
+            return self
+        try:
+            other = MatrixFree(replace(settings, hermite=degrees), Cautions(muted=True))
+        except (TypeError, ValueError, Stalled):
+            return self
+        if other.shape != self.shape or not self.agrees_with(other):
+            return self
+        other.cautions = self.cautions
+        return other
