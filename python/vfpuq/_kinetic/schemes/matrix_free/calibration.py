@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vfpuq._kinetic import start
-from vfpuq._kinetic.field.fourier import Counts, Waves, union
+from vfpuq._kinetic.field.fourier import Counts, Spectrum, Waves, union
 from vfpuq._kinetic.schemes import diagnosis, tails
 from vfpuq._kinetic.schemes.diagnosis import SPOILT, WARN_AT
 from vfpuq._kinetic.schemes.hermite import MOMENT_DEGREES
@@ -44,7 +44,6 @@ _BELOW_GRID = 0.01  # of the Fourier tail on the user's grid; refining further g
 _TIGHTENING = 1e-3, 0.3  # the range of the factor on the steps' tolerance from one try to the next
 _FAINT = 0.01  # of the tolerance, for one wave of the start
 _ROOM = 1.2  # near its own last wavenumber, a grid understates the spectrum's tail
-_SEEN = 3  # times the aim; a grid that holds the output is about that far from a larger one
 _FINER = 1.5  # the grid that confirms another
 _MOST_TAIL_GROWTH = 100  # beyond this many times the probes' tail, nothing is known of the error
 # Times the probes' Hermite tail, from which a point gets its own trials. Below the first they would
@@ -136,7 +135,7 @@ class Calibration:
             # The step control sees the whole state, and would take a small wave for no error.
             tolerance = max(tolerance * share / _SMALL_WAVE, _LEAST_STEP_TOLERANCE)
             trial = trials.planned(counts, trial.space.hermite, tolerance)
-        return trials.on_same_steps(trial, counts, trial.space.hermite)
+        return trial
 
     def _reach(self, counts: Counts) -> float:
         """The most that streaming passes from a degree to the one below before collisions act.
@@ -212,7 +211,7 @@ class Calibration:
         if self._settings.plasma or self._trials.echoing:
             tolerance = min(tolerance, trial.steps.tolerance)
         while True:
-            trial = trials.solve(trial.space, trials.free_steps(tolerance))
+            trial = trials.planned(trial.counts, trial.space.hermite, tolerance)
             finer = trials.solve(trial.space, halved(slack(trial.steps)), record=False)
             # Stiff modes can bring the order down to one, and then half of the error shows.
             error = 2 * distance(trial, finer)
@@ -257,9 +256,16 @@ class Calibration:
 
     def _seeing_start(self, counts: Counts, reference: Trial) -> Counts:
         """A grid on which the start is not lost between the samples, as a narrow one may be."""
-        while start.has_functions(self._settings) and counts != reference.counts:
-            trial = self._trials.on_same_steps(reference, counts, reference.space.hermite)
-            if distance(trial, reference) <= _SEEN * self._aim(reference):
+        settings, trials, z = self._settings, self._trials, self._trials.probes[0]
+
+        def moments(counts: Counts) -> Spectrum:
+            rows = trials.starts(counts).of(z).rows(MOMENT_DEGREES)
+            return Spectrum(settings.on(counts).grid.waves, rows)
+
+        bound = self._aim(reference) * reference.space.starts.of(z).size
+        while start.has_functions(settings) and counts != reference.counts:
+            waves, c = moments(counts)
+            if np.abs(c - moments(reference.counts).resized(waves).c).max() <= bound:
                 break
             counts = tuple(map(min, (self._rounded(_FINER * n) for n in counts), reference.counts))
         return counts

@@ -131,7 +131,12 @@ class Trials:
         return Steps(np.column_stack([stops, np.zeros(len(stops))]), tolerance, tolerance)
 
     def planned(self, counts: Counts, degrees: int, tolerance: float) -> Trial:
-        return self.solve(self.space(counts, degrees), self.free_steps(tolerance))
+        """With new steps, which all probes share, so that their errors cancel in a comparison."""
+        trial = self.solve(self.space(counts, degrees), self.free_steps(tolerance))
+        plans = [] if self.settings.stationary else trial.run.plans
+        if all(np.array_equal(plan, trial.steps.plan) for plan in plans):
+            return trial
+        return self.solve(trial.space, slack(trial.steps))
 
     def on_same_steps(self, trial: Trial, counts: Counts, degrees: int) -> Trial:
         """Another discretisation on the same steps where they do, so that their errors cancel."""
