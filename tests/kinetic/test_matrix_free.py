@@ -15,7 +15,7 @@ import vfpuq as vq
 from reference import free_mode, maxwellian, point, relative
 from vfpuq._common import progress
 from vfpuq._kinetic.schemes.dense import Dense
-from vfpuq._kinetic.schemes.matrix_free import calibration, scheme
+from vfpuq._kinetic.schemes.matrix_free import grids, scheme
 from vfpuq._models.base import simulator_of
 
 # From a separate implementation, with all 100 modes: the density at x = 0, pi/2, pi and 3 pi/2.
@@ -138,7 +138,7 @@ def test_the_grid_finds_a_narrow_start():
 
 
 def test_a_field_that_no_grid_resolves_says_so(monkeypatch):
-    monkeypatch.setitem(calibration.MOST_AUTO_NX, 1, 256)
+    monkeypatch.setitem(grids.MOST_AUTO_NX, 1, 256)
     field = vq.Field(0.0, [lambda x: np.sign(np.sin(x + 1))])
     with pytest.warns(vq.DiscretisationWarning, match="nx='auto' stops at 256.*raise tolerance"):
         vq.VFP(field, epsilon=1e-3, nx="auto", output="density")

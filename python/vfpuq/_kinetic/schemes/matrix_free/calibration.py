@@ -10,41 +10,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vfpuq._kinetic import start
-from vfpuq._kinetic.field.fourier import Counts, Spectrum, Waves, union
-from vfpuq._kinetic.schemes import diagnosis, tails
+from vfpuq._kinetic.field.fourier import Counts
+from vfpuq._kinetic.schemes import tails
 from vfpuq._kinetic.schemes.diagnosis import SPOILT, WARN_AT
 from vfpuq._kinetic.schemes.hermite import MOMENT_DEGREES
-from vfpuq._kinetic.schemes.matrix_free import failures
+from vfpuq._kinetic.schemes.matrix_free import failures, grids
 from vfpuq._kinetic.schemes.matrix_free.discretisation import Steps
 from vfpuq._kinetic.schemes.matrix_free.trials import (
+    SHARE,
     Trial,
     Trials,
     distance,
     halved,
     slack,
-    spectral_tails,
     wave_share,
 )
 from vfpuq._kinetic.settings import LEAST_TOLERANCE
 
-# By dimension: the range of nx="auto" along an axis, and the degrees that suffice while the grid is
-# searched for. On a line those are one block of FFTs.
-MOST_AUTO_NX = {1: 2**14, 2: 256}
-_LEAST_AUTO_NX = {1: 16, 2: 8}
+# By dimension: the degrees that suffice while the grid is searched for. On a line those are one
+# block of FFTs.
 _SEARCHING = {1: 9, 2: 5}
 # Fewer modes than one block cost as many FFTs, so they must be this much more accurate than asked.
 _FEW_MODES_SHARE = 0.1
-_HOPELESS_FROM = 18  # degrees, beyond which a tail that has not fallen says that it will not
-_SHARE = 0.4  # of the tolerance, for each of the three errors, which add in squares
 _FIRST_STEP_TOLERANCE = 10  # times the tolerance: a step's estimate is that of one order less
 _SMALL_WAVE = 0.1  # of the start; an output below this tightens that in proportion
 _LEAST_STEP_TOLERANCE = 2e-13  # the rounding of that estimate
-_BELOW_GRID = 0.01  # of the Fourier tail on the user's grid; refining further gains nothing
 _TIGHTENING = 1e-3, 0.3  # the range of the factor on the steps' tolerance from one try to the next
-_FAINT = 0.01  # of the tolerance, for one wave of the start
-_ROOM = 1.2  # near its own last wavenumber, a grid understates the spectrum's tail
-_FINER = 1.5  # the grid that confirms another
 _MOST_TAIL_GROWTH = 100  # beyond this many times the probes' tail, nothing is known of the error
 # Times the probes' Hermite tail, from which a point gets its own trials. Below the first they would
 # gain little. As collisions weaken, the error was seen to grow like the tail to this power.
@@ -66,7 +57,6 @@ class Choice(NamedTuple):
 class Calibration:
     def __init__(self, trials: Trials, least_degrees: int = MOMENT_DEGREES) -> None:
         self._trials, self._settings, self._least = trials, trials.settings, least_degrees
-        self._most_nx = MOST_AUTO_NX[self._settings.dims]
         # Whether a sample can be far harder than the probes, without a stronger field.
         self._varied = self._settings.plasma or bool(self._settings.uncertain.names)
         self.cautions: dict[str, str] = {}
@@ -93,7 +83,7 @@ class Calibration:
             harmless = harmless._replace(hermite=outlying)
         orders = trial.steps.plan[:, 1]
         substeps = int(orders @ (orders + 1) / 2 or trial.run.substeps.max())
-        steps, accuracy = slack(trial.steps), self._aim(trial) / _SHARE
+        steps, accuracy = slack(trial.steps), trial.aim / SHARE
         return Choice(
             trial.counts, trial.space.hermite, steps, harmless, outlying, substeps, accuracy
         )
@@ -104,7 +94,7 @@ class Calibration:
         Crude steps or a coarse grid damp the very filaments that need more degrees.
         """
         trial, hermite_error = self._refine_hermite(trial)
-        while not self._hopeless(trial):
+        while not trial.hopeless:
             self.cautions.clear()
             tried, fourier_error = self._refine_steps(trial), math.inf
             if self._settings.auto_nx or self._settings.plasma:
@@ -117,7 +107,7 @@ class Calibration:
     def _first_trial(self) -> Trial:
         """With the degrees that the start needs, on the user's grid or on a first guess."""
         settings, trials = self._settings, self._trials
-        counts = self._first_counts() if settings.auto_nx else settings.grid.counts
+        counts = grids.holding_all(trials) if settings.auto_nx else settings.grid.counts
         needed = self._least
         if not settings.stationary:
             starts, reach = map(trials.starts(counts).of, trials.probes), self._reach(counts)
@@ -129,7 +119,7 @@ class Calibration:
         tolerance = max(tolerance, _LEAST_STEP_TOLERANCE)
         if settings.auto_nx:
             searching = settings.hermite or max(degrees, _SEARCHING[settings.dims])
-            counts = self._search_counts(trials.planned(counts, searching, tolerance))
+            counts = grids.least(trials, trials.planned(counts, searching, tolerance))
         trial = trials.planned(counts, degrees, tolerance)
         if settings.plasma and (share := wave_share(trial)) < _SMALL_WAVE:
             # The step control sees the whole state, and would take a small wave for no error.
@@ -148,30 +138,17 @@ class Calibration:
         path = settings.epsilon * math.hypot(*np.pi * np.divide(counts, settings.domain.lengths))
         return path / max(settings.collision_rate, path)
 
-    def _aim(self, trial: Trial) -> float:
-        """The error to which each part is refined."""
-        # A plasma's Fourier tail lies in its filaments, and says little of the output.
-        fixed = not (self._settings.auto_nx or self._settings.plasma)
-        floor = _BELOW_GRID * trial.run.health.fourier if fixed else 0.0
-        return max(_SHARE * self._settings.tolerance, floor, trial.run.doubt)
-
-    def _hopeless(self, trial: Trial) -> bool:
-        """Whether the field drives the solution where no number of modes can follow."""
-        health = trial.run.health
-        fast = diagnosis.drift(self._settings, health) > 2 * tails.FASTEST
-        return fast and trial.space.hermite > _HOPELESS_FROM and not health.hermite < SPOILT
-
     def _refine_hermite(self, trial: Trial) -> tuple[Trial, float]:
         """The fewest degrees that suffice, or the user's, and their error."""
         settings, trials = self._settings, self._trials
-        while not self._hopeless(trial):
+        while not trial.hopeless:
             degrees = trial.space.hermite
             finer = trials.on_same_steps(trial, trial.counts, trials.next_degrees(degrees))
-            error, aim = distance(trial, finer), self._aim(finer)
+            error, aim = distance(trial, finer), finer.aim
             few = settings.dims == 1 and degrees < _SEARCHING[1]
             settled = error <= aim * (_FEW_MODES_SHARE if few else 1)
             if trials.are_last(degrees) or (settled and not self._may_echo(trial, aim)):
-                self._caution_hermite(trial, error, WARN_AT * aim / _SHARE)
+                self._caution_hermite(trial, error, WARN_AT * aim / SHARE)
                 return trial, error
             trial = finer
         return trial, math.inf
@@ -206,8 +183,8 @@ class Calibration:
         """Tighten the step control until halving every step changes the output little."""
         if self._settings.stationary:
             return trial
-        trials, aim = self._trials, self._aim(trial)
-        tolerance = _FIRST_STEP_TOLERANCE * aim / _SHARE
+        trials, aim = self._trials, trial.aim
+        tolerance = _FIRST_STEP_TOLERANCE * aim / SHARE
         if self._settings.plasma or self._trials.echoing:
             tolerance = min(tolerance, trial.steps.tolerance)
         while True:
@@ -227,78 +204,31 @@ class Calibration:
             )
         return trial
 
-    def _first_counts(self) -> Counts:
-        """A grid that holds the whole field and start, so that no mode hides from the search."""
-        settings, trials, most = self._settings, self._trials, self._most_nx // 2
-        points = trials.probes if settings.uncertain.parameters else trials.probes[:1]
-        # On a plane, a grid for every wave above rounding would be far too dear.
-        share = _FAINT * settings.tolerance if settings.dims > 1 else 0.0
-        starts = [
-            start.waves_of(settings.at(z), Waves((most,) * settings.dims), share) for z in points
-        ]
-        # A rough profile has no last wavenumber, but shows itself on any grid.
-        tops = union([trials.tables.waves, *starts]).tops
-        return tuple(self._rounded(3 * top if top < most else most / 4) for top in tops)
-
-    def _search_counts(self, reference: Trial) -> Counts:
-        """The least grid that would hold the output, read from its spectrum on a larger one."""
-        # The field takes each wavenumber up to its own highest further, across any gap.
-        reach = [top * (top < self._most_nx // 2) for top in self._trials.tables.waves.tops]
-        while True:
-            counts, aim = np.array(reference.counts), self._aim(reference)
-            enough = [self._rounded(2 * (tail > aim).sum()) for tail in spectral_tails(reference)]
-            wanted = np.maximum(np.add(enough, 2 * np.array(reach)), np.multiply(_ROOM, enough))
-            short = (wanted > counts) & (counts < self._most_nx)
-            if not short.any() or self._trials.exhausted or self._hopeless(reference):
-                return self._seeing_start(tuple(map(min, enough, reference.counts)), reference)
-            finer = map(self._rounded, np.where(short, np.maximum(wanted, _FINER * counts), counts))
-            reference = self._trials.on_same_steps(reference, tuple(finer), reference.space.hermite)
-
-    def _seeing_start(self, counts: Counts, reference: Trial) -> Counts:
-        """A grid on which the start is not lost between the samples, as a narrow one may be."""
-        settings, trials, z = self._settings, self._trials, self._trials.probes[0]
-
-        def moments(counts: Counts) -> Spectrum:
-            rows = trials.starts(counts).of(z).rows(MOMENT_DEGREES)
-            return Spectrum(settings.on(counts).grid.waves, rows)
-
-        bound = self._aim(reference) * reference.space.starts.of(z).size
-        while start.has_functions(settings) and counts != reference.counts:
-            waves, c = moments(counts)
-            if np.abs(c - moments(reference.counts).resized(waves).c).max() <= bound:
-                break
-            counts = tuple(map(min, (self._rounded(_FINER * n) for n in counts), reference.counts))
-        return counts
-
     def _refine_nx(self, trial: Trial) -> tuple[Trial, float]:
         """Confirm the grid against a finer one, with the final modes and steps."""
         settings, trials = self._settings, self._trials
         while True:
             counts, degrees = trial.counts, trial.space.hermite
-            finer = trials.on_same_steps(trial, tuple(int(_FINER * n) for n in counts), degrees)
+            finer = trials.on_same_steps(
+                trial, tuple(int(grids.FINER * n) for n in counts), degrees
+            )
             error, nx = distance(trial, finer), trial.space.settings.nx
-            if error <= (self._aim(trial) if settings.auto_nx else WARN_AT * settings.tolerance):
+            if error <= (trial.aim if settings.auto_nx else WARN_AT * settings.tolerance):
                 return trial, error
             if not settings.auto_nx:
                 message = f"nx={nx} leaves a relative error of about {error:.0e}; raise nx"
                 self.cautions["fourier"] = message
                 return trial, error
-            if max(counts) >= self._most_nx or trials.exhausted:
+            if max(counts) >= grids.MOST_AUTO_NX[settings.dims] or trials.exhausted:
                 self.cautions["fourier"] = (
                     f"nx='auto' stops at {nx}, with a relative error of about {error:.0e}, as "
                     "when the field or the start jumps in x; raise tolerance, or pass a larger nx"
                 )
                 return trial, error
             # An error of order nx^-4 is typical of the fields that get here.
-            growth = float(np.clip((error / self._aim(trial)) ** 0.25, 1.1, 2))
-            counts = tuple(self._rounded(growth * n) for n in counts)
+            growth = float(np.clip((error / trial.aim) ** 0.25, 1.1, 2))
+            counts = tuple(grids.rounded(growth * n, settings.dims) for n in counts)
             trial = trials.on_same_steps(trial, counts, degrees)
-
-    def _rounded(self, nx: float) -> int:
-        """The next nx with at most four significant bits, which FFTs handle well."""
-        unit = max(8, 2 ** (int(max(nx, 1)).bit_length() - 4))
-        least = _LEAST_AUTO_NX[self._settings.dims]
-        return min(max(unit * math.ceil(nx / unit), least), self._most_nx)
 
 
 def _headroom(error: float, bound: float) -> float:

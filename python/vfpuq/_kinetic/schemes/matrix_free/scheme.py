@@ -17,13 +17,14 @@ from vfpuq._kinetic.schemes import hermite, tails
 from vfpuq._kinetic.schemes.base import Scheme
 from vfpuq._kinetic.schemes.dense import Dense
 from vfpuq._kinetic.schemes.matrix_free import failures
-from vfpuq._kinetic.schemes.matrix_free.calibration import MOST_AUTO_NX, Calibration, Choice
+from vfpuq._kinetic.schemes.matrix_free.calibration import Calibration, Choice
 from vfpuq._kinetic.schemes.matrix_free.discretisation import (
     Discretisation,
     Run,
     Windows,
     require_memory,
 )
+from vfpuq._kinetic.schemes.matrix_free.grids import MOST_AUTO_NX
 from vfpuq._kinetic.schemes.matrix_free.residual import MatrixFreeResidual
 from vfpuq._kinetic.schemes.matrix_free.tables import FieldTables
 from vfpuq._kinetic.schemes.matrix_free.trials import Stalled, Trials, halved

@@ -12,7 +12,7 @@ from vfpuq._common.arguments import Array
 from vfpuq._common.arrays import norms
 from vfpuq._kinetic.field.fourier import Counts, Spectrum
 from vfpuq._kinetic.schemes import tails
-from vfpuq._kinetic.schemes.diagnosis import SPOILT
+from vfpuq._kinetic.schemes.diagnosis import SPOILT, drift
 from vfpuq._kinetic.schemes.hermite import MOMENT_DEGREES
 from vfpuq._kinetic.schemes.matrix_free.discretisation import Discretisation, Run, Steps
 from vfpuq._kinetic.schemes.matrix_free.starts import Starts
@@ -33,6 +33,9 @@ _MOST_WORK = {1: 2e9, 2: 1.6e10}
 # about ten degrees, where comparing two numbers of them still shows it.
 _COLLISIONAL = 0.5
 _MOST_WATCHES = 2000  # stops in a run at which its filaments are looked for
+SHARE = 0.4  # of the tolerance, for each of the three errors, which add in squares
+_BELOW_GRID = 0.01  # of the Fourier tail on the user's grid; refining further gains nothing
+_HOPELESS_FROM = 18  # degrees, beyond which a tail that has not fallen says that it will not
 _GMRES = 10  # substeps that one of a long search for a stationary state costs, with its products
 _SLACK = 4  # a sample keeps a planned step whose estimate is up to this many times too large
 
@@ -53,6 +56,22 @@ class Trial(NamedTuple):
     @property
     def counts(self) -> Counts:
         return self.space.settings.grid.counts
+
+    @property
+    def aim(self) -> float:
+        """The error to which each of x, v and t is refined."""
+        settings = self.space.settings
+        # A plasma's Fourier tail lies in its filaments, and says little of the output.
+        fixed = not (settings.auto_nx or settings.plasma)
+        floor = _BELOW_GRID * self.run.health.fourier if fixed else 0.0
+        return max(SHARE * settings.tolerance, floor, self.run.doubt)
+
+    @property
+    def hopeless(self) -> bool:
+        """Whether the field drives the solution where no number of modes can follow."""
+        health = self.run.health
+        fast = drift(self.space.settings, health) > 2 * tails.FASTEST
+        return fast and self.space.hermite > _HOPELESS_FROM and not health.hermite < SPOILT
 
 
 class Trials:
@@ -133,8 +152,8 @@ class Trials:
     def planned(self, counts: Counts, degrees: int, tolerance: float) -> Trial:
         """With new steps, which all probes share, so that their errors cancel in a comparison."""
         trial = self.solve(self.space(counts, degrees), self.free_steps(tolerance))
-        plans = [] if self.settings.stationary else trial.run.plans
-        if all(np.array_equal(plan, trial.steps.plan) for plan in plans):
+        shared = (np.array_equal(plan, trial.steps.plan) for plan in trial.run.plans)
+        if self.settings.stationary or all(shared):
             return trial
         return self.solve(trial.space, slack(trial.steps))
 
