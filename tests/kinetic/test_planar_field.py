@@ -96,6 +96,24 @@ def test_a_kernel_that_is_not_periodic_is_summed_over_its_images():
     assert_allclose(field(0, 0.0, np.eye(200)[1::2]), -k * np.sqrt(6 * variances), rtol=1e-3)
 
 
+def test_a_periodic_kernel_need_only_hold_within_one_period():
+    def kernel(dx):  # the sum of cos(k dx) / k^2
+        return np.pi**2 / 6 - np.pi * abs(dx) / 2 + dx**2 / 4
+
+    field = Field.random_potential(kernel, 6)
+    assert_allclose(field(0, 0.0, np.eye(6)[1::2]), -np.sqrt(3), rtol=1e-4)
+
+
+@pytest.mark.parametrize("width", [8, 10, 15])
+def test_images_whose_slopes_cancel_do_not_end_the_sum(width):
+    field = Field.random_potential(lambda dx: np.maximum(1 - abs(dx) / width, 0), 6)
+    k = np.arange(1, 20)
+    variances = (1 - np.cos(k * width)) / (np.pi * width * k**2)
+    kept = np.argsort(-variances)[:3]
+    expected = -k[kept] * np.sqrt(6 * variances[kept])
+    assert_allclose(field(0, 0.0, np.eye(6)[1::2]), expected, rtol=1e-3)
+
+
 def test_each_axis_has_its_own_images():
     # Periodic in x, and in y far longer than the side, which leaves little but the constant there.
     field = Field.random_potential(

@@ -98,8 +98,9 @@ def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Arra
     probes = np.append(0, domain.scattered(_PROBES) - sum(sides) / 2)
     own = summed(probes, [0 * sides[0]])
     scale = np.abs(own).max() or 1.0
-    gaps = np.array([np.abs(summed(probes, [-side]) - own).max() for side in sides])
-    imaged = gaps > INVALID * scale
+    # These stay within a period of 0, beyond which a kernel such as min(|d|, L - |d|) may not hold.
+    across = (np.where(x > 0, -s, s) for x, s in zip(coordinates(probes), sides, strict=True))
+    imaged = np.array([np.abs(summed(probes, [s]) - own).max() for s in across]) > INVALID * scale
 
     def layer(reach: Ints, axis: int) -> list[Places]:
         """The shifts just beyond those within `reach`, along one axis."""
@@ -107,16 +108,19 @@ def _periodic(kernel: Function, domain: Domain) -> tuple[Callable[[Places], Arra
         steps[axis] = -reach[axis] - 1, reach[axis] + 1
         return [np.dot(n, sides) for n in itertools.product(*steps)]
 
-    reach, shifts, changes = np.zeros(domain.dims, np.int64), [0 * sides[0]], np.zeros(domain.dims)
-    while True:
-        # A layer is judged with its corners, through which an oblique kernel may leave, and by its
-        # variation, since a constant has no force.
+    reach, shifts, change = np.zeros(domain.dims, np.int64), [0 * sides[0]], 0.0
+    while imaged.any():
+        # A layer is judged with its corners, through which an oblique kernel may leave. A constant
+        # has no force, but images whose slopes cancel may be followed by some that do not.
+        layers = {}
         for axis in np.flatnonzero(imaged).tolist():
-            others = imaged & (np.arange(domain.dims) != axis)
-            changes[axis] = np.ptp(summed(probes, layer(reach + others, axis)))
-        if (change := changes.max()) <= _NEGLIGIBLE * scale or len(shifts) >= _MOST_IMAGES:
+            wider = reach + (imaged & (np.arange(domain.dims) != axis))
+            layers[axis] = np.array([summed(probes, [shift]) for shift in layer(wider, axis)])
+        slopes = {axis: np.ptp(images, axis=1).max() for axis, images in layers.items()}
+        change = max(float(np.ptp(images.sum(axis=0))) for images in layers.values())
+        if max(slopes.values()) <= _NEGLIGIBLE * scale or len(shifts) >= _MOST_IMAGES:
             break
-        shifts += layer(reach, axis := int(changes.argmax()))
+        shifts += layer(reach, axis := max(slopes, key=slopes.__getitem__))
         reach[axis] += 1
     total = summed(probes, shifts)
     if change > _MOST_LEFT * np.ptp(total) + _NEGLIGIBLE * scale:

@@ -209,9 +209,8 @@ class Calibration:
         settings, trials = self._settings, self._trials
         while True:
             counts, degrees = trial.counts, trial.space.hermite
-            finer = trials.on_same_steps(
-                trial, tuple(int(grids.FINER * n) for n in counts), degrees
-            )
+            more = tuple(int(grids.FINER * n) for n in counts)
+            finer = trials.on_same_steps(trial, more, degrees)
             error, nx = distance(trial, finer), trial.space.settings.nx
             if error <= (trial.aim if settings.auto_nx else WARN_AT * settings.tolerance):
                 return trial, error
