@@ -15,7 +15,7 @@ import vfpuq as vq
 from reference import free_mode, maxwellian, point, relative
 from vfpuq._common import progress
 from vfpuq._kinetic.schemes.dense import Dense
-from vfpuq._kinetic.schemes.matrix_free import grids, scheme
+from vfpuq._kinetic.schemes.matrix_free import grids, scheme, trials
 from vfpuq._models.base import simulator_of
 
 # From a separate implementation, with all 100 modes: the density at x = 0, pi/2, pi and 3 pi/2.
@@ -87,6 +87,22 @@ def test_crude_steps_do_not_hide_the_need_for_modes(k, epsilon, final_time, tole
     size = k * epsilon * relaxed * np.exp(-((k * epsilon) ** 2) * (s - relaxed)) / 10
     error = np.abs(model([]) - size * np.sin(k * model.x)).max()
     assert error < tolerance * max(size, 1e-5)
+
+
+def test_a_second_round_of_trials_keeps_the_steps_of_the_first(monkeypatch):
+    tolerances, planned = [], trials.Trials.planned
+
+    def noting(self, counts, degrees, tolerance):
+        tolerances.append((degrees, tolerance))
+        return planned(self, counts, degrees, tolerance)
+
+    monkeypatch.setattr(trials.Trials, "planned", noting)
+    keywords = {"final_time": 1, "tolerance": 1e-3, "output": "flux"}
+    vq.VFP(vq.Field(0.0, []), perturbation=lambda x, v: free_mode(0, 4 * x, v), **keywords)
+    degrees, steps = np.transpose(tolerances[1:])
+    assert degrees[-1] > degrees[0]
+    assert steps[-1] < steps[0]
+    assert np.all(np.diff(steps) <= 0)
 
 
 def test_the_output_is_smooth_enough_for_eight_digits():

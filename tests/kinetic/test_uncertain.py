@@ -142,6 +142,13 @@ def test_the_hardest_epsilon_may_lie_within_its_range_or_beyond(spread, final_ti
         assert relative(model([0.9, epsilon]), expected) < 2e-6
 
 
+def test_a_mode_that_cancels_the_mean_does_not_hide_the_hardest_epsilon():
+    field = vq.Field(lambda x: 0.7 * np.sin(x), [lambda x: 0.7 * np.sin(x)])
+    keywords = {"final_time": 2, "nx": 32, "output": "flux"}
+    model = vq.VFP(field, epsilon=stats.loguniform(0.02, 10), tolerance=1e-5, **keywords)
+    assert relative(model([1, 1]), vq.VFP(field, **keywords)([1])) < 1e-5
+
+
 def test_collisions_far_weaker_than_in_the_trials_get_more_modes():
     field = vq.Field(np.sin, [lambda x: 0.3 * np.cos(2 * x)])
     keywords = {"final_time": 3, "nx": 48, "output": "flux", "tolerance": 1e-6}

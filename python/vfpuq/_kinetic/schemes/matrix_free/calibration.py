@@ -94,9 +94,12 @@ class Calibration:
         Crude steps or a coarse grid damp the very filaments that need more degrees.
         """
         trial, hermite_error = self._refine_hermite(trial)
+        guarded = self._settings.plasma or self._trials.echoing  # the first steps are tight then
+        loosest = trial.steps.tolerance if guarded else math.inf
         while not trial.hopeless:
             self.cautions.clear()
-            tried, fourier_error = self._refine_steps(trial), math.inf
+            tried, fourier_error = self._refine_steps(trial, loosest), math.inf
+            loosest = tried.steps.tolerance
             if self._settings.auto_nx or self._settings.plasma:
                 tried, fourier_error = self._refine_nx(tried)
             trial, hermite_error = self._refine_hermite(tried)
@@ -179,14 +182,12 @@ class Calibration:
         ):
             self.cautions["hermite"] = failures.echo(settings, degrees)
 
-    def _refine_steps(self, trial: Trial) -> Trial:
+    def _refine_steps(self, trial: Trial, loosest: float) -> Trial:
         """Tighten the step control until halving every step changes the output little."""
         if self._settings.stationary:
             return trial
         trials, aim = self._trials, trial.aim
-        tolerance = _FIRST_STEP_TOLERANCE * aim / SHARE
-        if self._settings.plasma or self._trials.echoing:
-            tolerance = min(tolerance, trial.steps.tolerance)
+        tolerance = min(_FIRST_STEP_TOLERANCE * aim / SHARE, loosest)
         while True:
             trial = trials.planned(trial.counts, trial.space.hermite, tolerance)
             finer = trials.solve(trial.space, halved(slack(trial.steps)), record=False)

@@ -99,11 +99,11 @@ class FieldTables:
         self.waves = self.steady.waves | self.transient.waves
 
     def probes(self) -> Array:
-        """Hard cases: the fields of `_strongest`, in turn with those of the other inputs."""
+        """The strongest field with every hard case of the other inputs, and the next with one."""
         settings, fields = self._settings, self._strongest()
         others = settings.uncertain.hard_cases(settings.ends[-1], settings.collision_rate)
-        rows = np.arange(max(len(fields), len(others)))
-        return np.hstack([fields[rows % len(fields)], others[rows % len(others)]])
+        rows = [np.append(field, others[0]) for field in fields]
+        return np.array(rows + [np.append(fields[0], row) for row in others[1:]])
 
     def _strongest(self) -> Array:
         """Among points with every input of the field extreme, the largest RMS and peak of E."""
