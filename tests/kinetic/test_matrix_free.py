@@ -97,8 +97,8 @@ def test_a_second_round_of_trials_keeps_the_steps_of_the_first(monkeypatch):
         return planned(self, counts, degrees, tolerance)
 
     monkeypatch.setattr(trials.Trials, "planned", noting)
-    keywords = {"final_time": 1, "tolerance": 1e-3, "output": "flux"}
-    vq.VFP(vq.Field(0.0, []), perturbation=lambda x, v: free_mode(0, 4 * x, v), **keywords)
+    keywords = {"epsilon": 1.5, "final_time": 2.9, "tolerance": 5e-3, "output": "flux"}
+    vq.VFP(vq.Field(0.0, []), perturbation=lambda x, v: free_mode(0, 4 * x, v) / 10, **keywords)
     degrees, steps = np.transpose(tolerances[1:])
     assert degrees[-1] > degrees[0]
     assert steps[-1] < steps[0]
