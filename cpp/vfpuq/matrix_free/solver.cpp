@@ -13,7 +13,7 @@ constexpr double kFlopsPerEntry = 3000;  // of a typical run: 100 substeps of 30
 constexpr Index kLeastShared = 4000;     // entries of a state; with fewer, a crew mostly waits
 // Entries of a state whose work space is kept for the next call. With more, making it anew costs
 // nothing beside a solve, and a solver that is idle would hold hundreds of megabytes.
-constexpr Index kMostKept = Index{1} << 20;
+constexpr Index kMostKept = 1000000;
 
 bool rises(const std::vector<double>& values) {
   return std::adjacent_find(values.begin(), values.end(),
